@@ -1,0 +1,108 @@
+/** A scene with every default filled in, expressions compiled and shapes turned into outlines. */
+
+import type { Warning } from "../solver/result.ts";
+
+export type Vec2 = readonly [number, number];
+
+/** A number or a compiled expression. */
+export interface Value {
+  /** Throws an `InputError` that names the key and the point when the result is not finite. */
+  at(x: number, y: number, t: number): number;
+  readonly variesInSpace: boolean;
+  readonly variesInTime: boolean;
+}
+
+export type VectorValue = readonly [Value, Value];
+
+/**
+ * Cubic Bézier segments, eight numbers each (x0 y0 x1 y1 x2 y2 x3 y3), in order along the boundary with the solid
+ * on their left. A segment starts exactly where the one before it ends, unless it starts a new loop. A straight
+ * segment has its control points at thirds. No segment has zero length or turns by more than about 30°.
+ */
+export type Outline = Float64Array;
+
+export const SIDES = ["left", "right", "bottom", "top"] as const;
+export type Side = (typeof SIDES)[number];
+
+export type Wall =
+  | { readonly kind: "no-slip" | "slip" | "outflow" | "periodic" }
+  | { readonly kind: "velocity"; readonly velocity: VectorValue };
+
+/** How one of a body's x, y and angle moves. A free component is a spring without stiffness or damping. */
+export type Freedom =
+  | { readonly kind: "fixed" }
+  | { readonly kind: "driven"; readonly velocity: Value }
+  | {
+      readonly kind: "free";
+      readonly stiffness: number;
+      readonly damping: number;
+      /** Where the spring is slack, measured from the start. */
+      readonly rest: number;
+    };
+
+export interface BodyModel {
+  /** About the centroid, at angle zero. A container's loops run the other way, as its solid is outside. */
+  readonly outline: Outline;
+  /** Area that the shape encloses: positive for a container too. */
+  readonly area: number;
+  /** Greatest distance from the centroid to the outline. */
+  readonly radius: number;
+  readonly mass: number;
+  /** Moment of inertia about the centroid. */
+  readonly inertia: number;
+  /** Of the centroid, at the start. */
+  readonly position: Vec2;
+  readonly angle: number;
+  /** The point that `motion` moves and turns about: from the centroid, at angle zero. */
+  readonly pivot: Vec2;
+  readonly motion: readonly [Freedom, Freedom, Freedom];
+  /** The pivot's velocity and the spin at the start; only free components use theirs. */
+  readonly velocity: readonly [number, number, number];
+  readonly surfaceVelocity?: VectorValue;
+  /** With `"body"`, the x, y and components of `surfaceVelocity` are measured from the centroid and turn with it. */
+  readonly surfaceFrame: "world" | "body";
+  readonly fluidInside: boolean;
+  /** Its solid never moves: the scene is steady, the body is fixed, or it is a circle that only spins in place. */
+  readonly stationary: boolean;
+}
+
+/** The part of a stationary body's boundary, or of a periodic copy's, that no other stationary solid covers. */
+export interface ExposedOutline {
+  readonly body: number;
+  /** From the body to this copy: whole periods of the box. */
+  readonly shift: Vec2;
+  /** In the scene's coordinates, shift included. One may be open; together they bound the union of the solids. */
+  readonly outline: Outline;
+}
+
+export interface Method {
+  /** `"paper"` also selects backward Euler, the paper's refill of the solid, and plain convection. */
+  readonly preset: "robust" | "paper";
+  readonly gamma0: number;
+  readonly multiplierDegree: 0 | 1;
+  readonly ghostVelocity: number;
+  readonly ghostPressure: number;
+  readonly coupling: "implicit" | "explicit";
+}
+
+export interface Model {
+  readonly title?: string;
+  readonly origin: Vec2;
+  readonly size: Vec2;
+  readonly cells: Vec2;
+  readonly viscosity: number;
+  readonly density: number;
+  /** False for Stokes flow. */
+  readonly convection: boolean;
+  readonly force?: VectorValue;
+  readonly gravity: Vec2;
+  readonly walls: Readonly<Record<Side, Wall>>;
+  readonly bodies: readonly BodyModel[];
+  readonly stationaryOutlines: readonly ExposedOutline[];
+  readonly time?: { readonly step?: number; readonly end: number };
+  readonly method: Method;
+  readonly probes: readonly Vec2[];
+  readonly exact?: { readonly velocity: VectorValue; readonly pressure: Value };
+  /** What the scene alone gives cause to say. */
+  readonly warnings: readonly Warning[];
+}

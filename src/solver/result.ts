@@ -1,0 +1,91 @@
+import type { Failure } from "../errors.ts";
+import type { Vec2 } from "../scene/model.ts";
+
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}
+
+/** A body at one time. Loads are the fluid's, per unit depth, without buoyancy. */
+export interface BodyState {
+  /** Of the centroid. It is not wrapped at a periodic wall, so that paths stay continuous. */
+  readonly position: Vec2;
+  readonly angle: number;
+  readonly velocity: Vec2;
+  readonly angularVelocity: number;
+  readonly force: Vec2;
+  /** About the centroid. */
+  readonly torque: number;
+  readonly pressureForce: Vec2;
+  readonly viscousForce: Vec2;
+  /** Of the part inside the box. */
+  readonly area: number;
+  /** Of the part that the fluid wets. */
+  readonly perimeter: number;
+  /** Present once the body has left through an outflow. */
+  readonly retired?: true;
+}
+
+export interface SurfacePoint {
+  readonly position: Vec2;
+  /** Points from the body into the fluid. */
+  readonly normal: Vec2;
+  readonly pressure: number;
+  /** Traction along the surface, positive anticlockwise round the solid. */
+  readonly shear: number;
+  /** The fluid's force on the body per length. */
+  readonly traction: Vec2;
+  /** The length of surface that the point stands for. */
+  readonly length: number;
+}
+
+export interface BodyResult extends BodyState {
+  /** In order along the outline. */
+  readonly surface: readonly SurfacePoint[];
+}
+
+export interface ProbeReading {
+  readonly at: Vec2;
+  readonly velocity: Vec2;
+  readonly pressure: number;
+  /** Present when a body covers the probe: that body's index. The velocity is then the body's, the pressure 0. */
+  readonly insideBody?: number;
+}
+
+export interface HistoryEntry {
+  readonly time: number;
+  readonly bodies: readonly BodyState[];
+  /** Present when the scene has probes. */
+  readonly probes?: readonly ProbeReading[];
+}
+
+/** Relative errors against the scene's exact solution. */
+export interface ErrorNorms {
+  readonly velocityL2: number;
+  readonly velocityH1: number;
+  readonly pressureL2: number;
+  readonly tractionL2: number;
+}
+
+export interface Stats {
+  readonly cells: Vec2;
+  readonly unknowns: number;
+  /** The entries of this result's `history`. */
+  readonly steps: number;
+  /** Peak WASM memory. */
+  readonly memoryBytes: number;
+}
+
+export interface Result {
+  readonly time: number;
+  readonly bodies: readonly BodyResult[];
+  /** One entry a step; empty for a steady scene. */
+  readonly history: readonly HistoryEntry[];
+  readonly probes: readonly ProbeReading[];
+  readonly errors?: ErrorNorms;
+  /** All that the run has raised so far, in earlier chunks too. */
+  readonly warnings: readonly Warning[];
+  readonly stats: Stats;
+  /** Present when the run stopped early. The rest then describes the last step that was done. */
+  readonly failure?: Failure;
+}
