@@ -1,0 +1,97 @@
+import type { BodyState, HistoryEntry, ProbeReading, Result, SurfacePoint } from "../solver/result.ts";
+
+/** A number is written exactly, text stays text, and `undefined` leaves the cell empty. */
+export type Cell = number | string | undefined;
+
+type Columns<T> = Readonly<Record<string, (item: T) => Cell>>;
+
+const BODY_COLUMNS: Columns<BodyState> = {
+  x: (body) => body.position[0],
+  y: (body) => body.position[1],
+  angle: (body) => body.angle,
+  velocity_x: (body) => body.velocity[0],
+  velocity_y: (body) => body.velocity[1],
+  angular_velocity: (body) => body.angularVelocity,
+  force_x: (body) => body.force[0],
+  force_y: (body) => body.force[1],
+  torque: (body) => body.torque,
+  pressure_force_x: (body) => body.pressureForce[0],
+  pressure_force_y: (body) => body.pressureForce[1],
+  viscous_force_x: (body) => body.viscousForce[0],
+  viscous_force_y: (body) => body.viscousForce[1],
+};
+
+const PROBE_COLUMNS: Columns<ProbeReading> = {
+  velocity_x: (probe) => probe.velocity[0],
+  velocity_y: (probe) => probe.velocity[1],
+  pressure: (probe) => (probe.insideBody === undefined ? probe.pressure : undefined),
+};
+
+const SURFACE_COLUMNS: Columns<SurfacePoint> = {
+  x: (point) => point.position[0],
+  y: (point) => point.position[1],
+  normal_x: (point) => point.normal[0],
+  normal_y: (point) => point.normal[1],
+  pressure: (point) => point.pressure,
+  shear: (point) => point.shear,
+  traction_x: (point) => point.traction[0],
+  traction_y: (point) => point.traction[1],
+  length: (point) => point.length,
+};
+
+function formatCell(cell: Cell): string {
+  if (typeof cell !== "string") return String(cell ?? "");
+  // A spreadsheet runs text that starts like a formula, quoted or not. Where its locale splits at a semicolon or a
+  // tab instead of a comma, each part may start a cell too.
+  const text = cell.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** An RFC 4180 table. A `title` becomes a last column, so that the tables of several runs can be stacked. */
+export function toCsv(header: readonly string[], rows: readonly (readonly Cell[])[], title?: string): string {
+  const table = title ? [[...header, "title"], ...rows.map((row) => [...row, title])] : [header, ...rows];
+  return table.map((row) => `${row.map(formatCell).join(",")}\r\n`).join("");
+}
+
+function namesFor<T>(kind: string, items: readonly T[], columns: Columns<T>): string[] {
+  return items.flatMap((_, index) => Object.keys(columns).map((name) => `${kind}${index}_${name}`));
+}
+
+function cellsFor<T>(item: T | undefined, columns: Columns<T>): Cell[] {
+  return Object.values(columns).map((read) => (item === undefined ? undefined : read(item)));
+}
+
+/** A table's columns for these bodies and probes, and a way to fill them from a step or a result. */
+export function stateColumns({ bodies, probes = [] }: Omit<HistoryEntry, "time">): {
+  header: string[];
+  cells: (state: Omit<HistoryEntry, "time"> | undefined) => Cell[];
+} {
+  const present = (body: BodyState | undefined): BodyState | undefined => (body?.retired ? undefined : body);
+  return {
+    header: [...namesFor("body", bodies, BODY_COLUMNS), ...namesFor("probe", probes, PROBE_COLUMNS)],
+    cells: (state) => [
+      ...bodies.flatMap((_, index) => cellsFor(present(state?.bodies[index]), BODY_COLUMNS)),
+      ...probes.flatMap((_, index) => cellsFor(state?.probes?.[index], PROBE_COLUMNS)),
+    ],
+  };
+}
+
+/** One row a step, with columns for each body and probe. A steady result gives one row. */
+export function historyCsv(result: Pick<Result, "time" | "bodies" | "history" | "probes">, title?: string): string {
+  const { header, cells } = stateColumns(result);
+  const steps: readonly HistoryEntry[] = result.history.length > 0 ? result.history : [result];
+  const rows = steps.map((step) => [step.time, ...cells(step)]);
+  return toCsv(["time", ...header], rows, title);
+}
+
+/** One row a surface point, in order along each body's outline. Takes a result or a frame. */
+export function surfaceCsv({ bodies }: Pick<Result, "bodies">, title?: string): string {
+  const rows = bodies.flatMap(({ surface }, body) => {
+    let passed = 0;
+    return surface.map((point) => {
+      passed += point.length;
+      return [body, passed - point.length / 2, ...cellsFor(point, SURFACE_COLUMNS)];
+    });
+  });
+  return toCsv(["body", "arc_length", ...Object.keys(SURFACE_COLUMNS)], rows, title);
+}
