@@ -1,0 +1,123 @@
+import { InputError } from "../../errors.ts";
+import type { Value, VectorValue } from "../model.ts";
+import { brief, oneOf, quote, suggest } from "../wording.ts";
+import { ExpressionFault, type Node, parseSyntax } from "./syntax.ts";
+import { applyBinary, applyUnary, type Evaluate, multiply, OPERATORS, type Term, toFunction } from "./terms.ts";
+
+export type Variable = "x" | "y" | "t";
+export const ALL_VARIABLES: readonly Variable[] = ["x", "y", "t"];
+
+const READ: Readonly<Record<Variable, Evaluate>> = { x: (x) => x, y: (_x, y) => y, t: (_x, _y, t) => t };
+const TRIGONOMETRIC = ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"] as const;
+const UNARY = [...TRIGONOMETRIC, "exp", "log", "sqrt", "abs", "sign", "floor"] as const;
+const BINARY = ["atan2", "min", "max", "hypot"] as const;
+
+/** Bounds the stack that evaluation needs: a sum of n terms is n deep. */
+const LONGEST_CHAIN = 1000;
+
+export interface Expression {
+  /** May return NaN or an infinity. */
+  readonly evaluate: Evaluate;
+  readonly uses: ReadonlySet<Variable>;
+}
+
+/** Throws an `InputError` at `path` when the source is no expression in `variables`. */
+export function compileExpression(source: number | string, path: string, variables: readonly Variable[]): Expression {
+  const uses = new Set<Variable>();
+  try {
+    const term = typeof source === "number" ? source : build(parseSyntax(source), { variables, uses }, 0);
+    if (typeof term === "number" && !Number.isFinite(term)) throw new ExpressionFault(`gives ${term}. ${FINITE_CURE}`);
+    return { evaluate: toFunction(term), uses };
+  } catch (error) {
+    if (error instanceof ExpressionFault) throw InputError.at(path, `${quote(String(source))} ${error.message}`);
+    throw error;
+  }
+}
+
+const FINITE_CURE = "Look for a division by zero, or a root or logarithm of a negative number.";
+
+export function compileValue(source: number | string, path: string, variables = ALL_VARIABLES): Value {
+  const { evaluate, uses } = compileExpression(source, path, variables);
+  const refuse = (result: number, point: Record<Variable, number>): never => {
+    const where = variables.map((name) => `${name} = ${brief(point[name])}`).join(", ");
+    throw InputError.at(path, `${quote(String(source))} gives ${result} at ${where}. ${FINITE_CURE}`);
+  };
+  return {
+    at(x, y, t) {
+      const result = evaluate(x, y, t);
+      return Number.isFinite(result) ? result : refuse(result, { x, y, t });
+    },
+    variesInSpace: uses.has("x") || uses.has("y"),
+    variesInTime: uses.has("t"),
+  };
+}
+
+export function compileVector(source: readonly [number | string, number | string], path: string): VectorValue {
+  return [compileValue(source[0], `${path}.0`), compileValue(source[1], `${path}.1`)];
+}
+
+interface Scope {
+  readonly variables: readonly Variable[];
+  readonly uses: Set<Variable>;
+}
+
+function build(node: Node, scope: Scope, depth: number): Term {
+  if (depth > LONGEST_CHAIN) {
+    throw new ExpressionFault(`chains more than ${LONGEST_CHAIN} operations. Shorten it, or group terms in brackets.`);
+  }
+  if (node.type === "Literal" && typeof node.value === "number") return node.value;
+  if (node.type === "Literal") return lookUp(node.raw, scope);
+  if (node.type === "Identifier") return lookUp(node.name, scope);
+  if (node.type === "UnaryExpression") {
+    return multiply(node.operator === "-" ? -1 : 1, build(node.argument as Node, scope, depth + 1));
+  }
+  const operator = node.type === "BinaryExpression" && OPERATORS.get(node.operator);
+  if (operator)
+    return operator(build(node.left as Node, scope, depth + 1), build(node.right as Node, scope, depth + 1));
+  if (node.type === "CallExpression" && node.callee.type === "Identifier") {
+    const terms = node.arguments.map((argument) => build(argument as Node, scope, depth + node.arguments.length));
+    return call(String(node.callee.name), terms);
+  }
+  if (node.type === "Compound" || node.type === "SequenceExpression") {
+    throw new ExpressionFault("is not one expression. Write decimals with a point, and * to multiply.");
+  }
+  throw new ExpressionFault("is not arithmetic. Use numbers, names, + - * / ^ and round brackets.");
+}
+
+function lookUp(name: string, { variables, uses }: Scope): Term {
+  if (name === "pi") return Math.PI;
+  const variable = variables.find((known) => known === name);
+  if (variable) {
+    uses.add(variable);
+    return READ[variable];
+  }
+  if (name === "e") throw new ExpressionFault('has the unknown name "e". Write exp(…) for a power of e.');
+  if ([...UNARY, ...BINARY].some((known) => known === name)) {
+    throw new ExpressionFault(`has the function ${name} without its argument. Write ${name}(…).`);
+  }
+  if (ALL_VARIABLES.some((known) => known === name)) {
+    throw new ExpressionFault(`uses ${name}, but this key can depend only on ${oneOf(variables)}. Remove ${name}.`);
+  }
+  throw new ExpressionFault(`has the unknown name ${quote(name)}. ${suggest(name, [...variables, "pi"])}`);
+}
+
+function call(name: string, terms: Term[]): Term {
+  const wrongCount = (wanted: string) =>
+    new ExpressionFault(`gives ${name} ${terms.length} arguments. It takes ${wanted}.`);
+  const unary = UNARY.find((known) => known === name);
+  if (unary) {
+    if (terms.length !== 1) throw wrongCount("one");
+    return applyUnary(Math[unary], terms[0]);
+  }
+  const binary = BINARY.find((known) => known === name);
+  if (binary) {
+    if (binary === "atan2" && terms.length !== 2) throw wrongCount("two, y and x");
+    if (terms.length < 2) throw wrongCount("two or more");
+    return terms.reduce((a, b) => applyBinary(Math[binary], a, b));
+  }
+  if (name === "pi" || ALL_VARIABLES.some((known) => known === name)) {
+    throw new ExpressionFault(`lacks an operator after ${name}. Write * to multiply.`);
+  }
+  const cure = name === "pow" ? "Write a^b." : suggest(name === "ln" ? "log" : name, [...UNARY, ...BINARY]);
+  throw new ExpressionFault(`has the unknown function ${quote(name)}. ${cure}`);
+}

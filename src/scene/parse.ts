@@ -1,0 +1,61 @@
+import type * as z from "zod";
+import { InputError, type InputIssue } from "../errors.ts";
+import { enforceLimits, member, type SceneLimits } from "./limits.ts";
+import { SCENE_VERSION, type Scene, sceneSchema } from "./schema/scene.ts";
+
+const MOST_ISSUES = 20;
+
+/**
+ * Checks a scene's keys, values and expressions, and fills in its simple defaults. The result is plain JSON that
+ * parses again to itself. Throws an `InputError` that names each key at fault.
+ *
+ * @example
+ * const scene = parseScene({ domain: { size: [2, 1] }, fluid: { viscosity: 0.01 } });
+ */
+export function parseScene(input: unknown, limits: Partial<SceneLimits> = {}): Scene {
+  const version = member(input, "version");
+  if (typeof version === "number" && Number.isInteger(version) && version > SCENE_VERSION) {
+    throw InputError.at(
+      "version",
+      `is ${version}, but this release reads scenes up to version ${SCENE_VERSION}. Update Cutwater.`,
+    );
+  }
+  enforceLimits(input, limits);
+  const parsed = sceneSchema.safeParse(input, { jitless: true });
+  if (!parsed.success) throw new InputError(explain(parsed.error.issues, []).slice(0, MOST_ISSUES));
+  // Drops `undefined` and negative zero, and shares nothing with the input or the defaults.
+  return JSON.parse(JSON.stringify(parsed.data));
+}
+
+function explain(issues: readonly z.core.$ZodIssue[], parent: readonly PropertyKey[]): InputIssue[] {
+  const shown = issues.slice(0, MOST_ISSUES);
+  // A misspelt key is the cause of the missing one, so it comes first.
+  shown.sort((a, b) => Number(b.code === "unrecognized_keys") - Number(a.code === "unrecognized_keys"));
+  const explained = shown.flatMap((issue) => explainOne(issue, [...parent, ...issue.path]));
+  const answered = new Set(
+    explained.filter(({ message }) => message === FILE_MESSAGE).map(({ path }) => path.replace(/file$/, "data")),
+  );
+  return explained.filter(({ path, message }) => !answered.has(path) || !message.startsWith("is missing"));
+}
+
+const FILE_MESSAGE = 'is read only by the command line. Put the file\'s text in "data".';
+
+function explainOne(issue: z.core.$ZodIssue, keys: readonly PropertyKey[]): InputIssue[] {
+  const path = keys.join(".");
+  if (issue.code === "unrecognized_keys") {
+    return issue.message.split("\n").map((message, index) => ({
+      path: [...keys, issue.keys[index].slice(0, 60).replace(/\p{Cc}/gu, "?")].join("."),
+      message: issue.keys[index] === "file" && keys.at(-1) === "shape" ? FILE_MESSAGE : message,
+    }));
+  }
+  if (issue.code === "invalid_union") {
+    const meant = issue.errors.find((branch) => !branch.some(isWrongKind));
+    if (meant) return explain(meant, keys);
+  }
+  return [{ path, message: path === "" ? `The scene ${issue.message}` : issue.message }];
+}
+
+/** The value is not even of this branch's kind, so the branch's complaint would only confuse. */
+function isWrongKind({ code, path }: z.core.$ZodIssue): boolean {
+  return path.length === 0 && (code === "invalid_type" || code === "invalid_value");
+}

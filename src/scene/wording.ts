@@ -1,0 +1,36 @@
+/** Pieces of error messages. */
+
+import { distance } from "fastest-levenshtein";
+
+const LONGEST_QUOTE = 60;
+
+/** The user's text, short enough for a message and without control characters. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
+
+export function brief(value: number): string {
+  return String(Number(value.toPrecision(4)));
+}
+
+export function briefPoint([x, y]: readonly [number, number]): string {
+  return `(${brief(x)}, ${brief(y)})`;
+}
+
+export function oneOf(choices: readonly string[]): string {
+  return choices.length < 2 ? choices.join("") : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
+}
+
+/** Suggests the known word nearest to a mistaken one, or lists them all when none is near. */
+export function suggest(word: string, known: readonly string[]): string {
+  const typed = word.slice(0, LONGEST_QUOTE).toLowerCase();
+  let nearest: string | undefined;
+  let least = Math.max(1, Math.ceil(typed.length / 3), typed.length > 3 ? 2 : 0) + 0.5;
+  for (const candidate of known) {
+    const lower = candidate.toLowerCase();
+    const overlaps = Math.min(lower.length, typed.length) > 2 && (lower.includes(typed) || typed.includes(lower));
+    const edits = Math.min(distance(typed, lower), overlaps ? 1.4 : Number.POSITIVE_INFINITY);
+    if (edits < least && edits < typed.length) [nearest, least] = [candidate, edits];
+  }
+  return nearest ? `Did you mean ${quote(nearest)}?` : `Use ${oneOf(known.map(quote))}.`;
+}
