@@ -1,0 +1,96 @@
+import { InputError, SolveError } from "../errors.ts";
+import { encodeFrame } from "../formats/encode-frame.ts";
+import { encodeState } from "../formats/state.ts";
+import type { Frame, Simulation, Solver } from "../solver/index.ts";
+import type { ChunkEnd, ChunkEvent, ChunkFrame, FrameOptions } from "./protocol.ts";
+import type { ChunkPlan } from "./request.ts";
+
+/** All counted, never timed, so that the same request always ends at the same step. */
+export interface ChunkBudget {
+  /** The chunk ends with the step that brings its work to this. A unit is about a millisecond of one core. */
+  readonly work?: number;
+  /** Likewise for the bytes that `sizeOf` counts. */
+  readonly outputBytes?: number;
+  /** What an event adds to the output. Default: nothing. */
+  sizeOf?(event: ChunkEvent): number;
+  /** A step or a steady solve that needs more than one of these fails. */
+  readonly maxMemoryBytes?: number;
+  readonly maxWorkPerAdvance?: number;
+}
+
+const USUAL_WORK = 4000;
+
+/**
+ * Solves one chunk, a step between events. A bad request throws before the first event; a failure after that is
+ * reported by the last. Iterate to the end, or call `return`, so that the solver gets its memory back.
+ */
+export function* runChunk(solver: Solver, plan: ChunkPlan, budget: ChunkBudget = {}): Generator<ChunkEvent, void> {
+  const { model, from, frames } = plan;
+  const { work = USUAL_WORK, outputBytes = Number.POSITIVE_INFINITY, maxMemoryBytes, maxWorkPerAdvance } = budget;
+  const simulation = solver.open(model, { snapshot: from?.snapshot, maxMemoryBytes, maxWorkPerAdvance });
+  const first = from?.step ?? 0;
+  let step = first;
+  let output = 0;
+  const counted = <Event extends ChunkEvent>(event: Event): Event => {
+    output += budget.sizeOf?.(event) ?? 0;
+    return event;
+  };
+  const frameEvent = (exact: Frame, options: FrameOptions): ChunkFrame =>
+    counted({ type: "frame", step, time: exact.time, bytes: encodeFrame(exact, options), exact });
+
+  let end: ChunkEnd;
+  try {
+    if (frames && model.time && !from) yield frameEvent(simulation.frame(), frames);
+    // Kept in case the next step fails, which makes this one the last.
+    let passedOver: Frame | undefined;
+    let error: SolveError | InputError | undefined;
+    while (!simulation.done) {
+      const before = simulation.time;
+      error = advance(simulation);
+      if (error) break;
+      step++;
+      yield counted({ type: "step", step, time: simulation.time });
+      if (frames) {
+        const frame = simulation.frame();
+        passedOver = simulation.done || isDue(frames, step, before, frame.time) ? undefined : frame;
+        if (!passedOver) yield frameEvent(frame, frames);
+      }
+      if (step - first >= plan.steps || simulation.work >= work || output >= outputBytes) break;
+    }
+    if (error instanceof InputError && step === 0 && !model.time) throw error;
+    if (error && frames && passedOver) yield frameEvent(passedOver, frames);
+    end = endOf(simulation, plan, step, error);
+  } finally {
+    simulation.close();
+  }
+  yield end;
+}
+
+function advance(simulation: Simulation): SolveError | InputError | undefined {
+  try {
+    simulation.advance();
+    return undefined;
+  } catch (error) {
+    if (error instanceof SolveError || error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** It depends on the step alone, never on where the chunk began. */
+function isDue({ every, interval }: FrameOptions, step: number, before: number, time: number): boolean {
+  if (!every && !interval) return true;
+  if (every && step % every === 0) return true;
+  if (!interval) return false;
+  // Times are sums of rounded steps, and may fall just short of a multiple.
+  const ticks = (t: number): number => Math.floor((t / interval) * (1 + 1e-10));
+  return time - before >= interval || ticks(time) > ticks(before);
+}
+
+function endOf(simulation: Simulation, { model, hash }: ChunkPlan, step: number, error?: Error): ChunkEnd {
+  const result = simulation.result();
+  const state = model.time && { state: encodeState({ step, snapshot: simulation.snapshot() }, hash) };
+  const done = simulation.done || error !== undefined;
+  if (!(error instanceof InputError)) return { type: "end", result, done, ...state };
+  const failure = { code: "invalid-input", message: error.message, time: result.time };
+  return { type: "end", result: { ...result, failure }, done, issues: error.issues, ...state };
+}

@@ -1,0 +1,183 @@
+import type { ChunkEnd, ChunkFrame, Transport } from "../chunk/protocol.ts";
+import { InputError, SolveError } from "../errors.ts";
+import { decodeFrame } from "../formats/decode-frame.ts";
+import type { DecodedFrame } from "../formats/frame-layout.ts";
+import type { Result } from "../solver/result.ts";
+import { ServiceError } from "./errors.ts";
+import { httpTransport } from "./http-transport.ts";
+import { mergeResults } from "./merge.ts";
+import type { RunOptions } from "./options.ts";
+
+export interface RunFrame {
+  /** Steps since the start: 0 for the first frame of a run in time, 1 for a steady solve. */
+  readonly step: number;
+  readonly time: number;
+  /** The encoded frame, a tenth the size of its arrays: keep these, and use `decodeFrame` when needed. */
+  readonly bytes: Uint8Array;
+  /** Its arrays and bodies. From a solver on this thread they are all there, and not quantised. */
+  decode(): DecodedFrame;
+}
+
+const LONGEST_BACKOFF_MS = 15_000;
+/** Failures that say more about the place than about the scene. */
+const LIMIT_FAILURES = new Set(["out-of-memory", "out-of-work"]);
+
+/**
+ * A run of a scene, steady or in time. It advances while it is iterated, and gives each frame once, in order.
+ * A failed solve throws a `SolveError` after its last frame; `result` then holds the steps that were done.
+ */
+export class Run implements AsyncIterable<RunFrame> {
+  readonly #scene: unknown;
+  readonly #options: RunOptions;
+  #transport: Transport;
+  #fallback?: Transport;
+  #result?: Result;
+  #state?: string;
+  #done = false;
+  #iterating = false;
+  #lastStep = 0;
+  #lastFrame = -1;
+
+  constructor(scene: unknown, options: RunOptions) {
+    const { endpoint, fallback, resume } = options;
+    const transport = options.transport ?? (endpoint === undefined ? undefined : httpTransport(endpoint, options));
+    if (!transport) throw InputError.at("endpoint", "give the address of a Cutwater server, or a `transport`.");
+    // A copy, since a state only fits the scene that it came from.
+    this.#scene = structuredClone(scene);
+    this.#options = options;
+    this.#transport = transport;
+    this.#fallback = fallback;
+    this.#state = resume?.state;
+    this.#result = resume?.state === undefined ? undefined : resume.result;
+  }
+
+  /** Of all the chunks that have ended. */
+  get result(): Result | undefined {
+    return this.#result;
+  }
+
+  /** With `result`, this is the checkpoint for `resume`. */
+  get state(): string | undefined {
+    return this.#state;
+  }
+
+  /** Runs to the end, passing over the frames that are left. */
+  async finish(): Promise<Result> {
+    for await (const _ of this);
+    return this.#result as Result;
+  }
+
+  /** After a `break` or an error, a new loop goes on from the first frame that was not given. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<RunFrame, void, undefined> {
+    if (this.#iterating) throw new TypeError("This run is already being iterated.");
+    this.#iterating = true;
+    try {
+      while (!this.#done) {
+        const { result, state, done, issues } = yield* this.#chunkWithRetries();
+        const { failure } = result;
+        const error = failure && (issues ? new InputError(issues) : new SolveError(failure));
+        if (error && LIMIT_FAILURES.has(failure.code) && this.#fallBack(error)) continue;
+        this.#result = mergeResults(this.#result, result);
+        this.#state = state;
+        this.#done = done && !error;
+        await this.#options.onChunk?.({ state, result: this.#result, done });
+        if (error) throw error;
+      }
+    } finally {
+      this.#iterating = false;
+    }
+  }
+
+  async *#chunkWithRetries(): AsyncGenerator<RunFrame, ChunkEnd> {
+    const { signal, retryDelayMs = 250, onRetry } = this.#options;
+    let steps = this.#options.steps;
+    for (let attempt = 1; ; attempt++) {
+      const seen = { steps: 0 };
+      try {
+        return yield* this.#chunk(steps, seen);
+      } catch (error) {
+        signal?.throwIfAborted();
+        if (!(error instanceof ServiceError)) throw error;
+        const { retries = this.#fallback ? 2 : 8 } = this.#options;
+        if (error.retryable && attempt <= retries) {
+          // A line that keeps breaking may never carry a whole chunk of this size.
+          if (attempt > 1 && seen.steps > 0) steps = Math.ceil(seen.steps / 2);
+          const backoff = Math.min(LONGEST_BACKOFF_MS, retryDelayMs * 2 ** (attempt - 1));
+          // The random part keeps a class that was turned away together from coming back together.
+          const delayMs = (error.retryAfterMs ?? 0) + (backoff * (1 + Math.random())) / 2;
+          onRetry?.({ error, attempt, delayMs });
+          await sleep(delayMs, signal);
+        } else if (this.#fallBack(error)) {
+          attempt = 0;
+          steps = this.#options.steps;
+        } else throw error;
+      }
+    }
+  }
+
+  /** A chunk that is solved again repeats its steps, so those already given are passed over. */
+  async *#chunk(steps: number | undefined, seen: { steps: number }): AsyncGenerator<RunFrame, ChunkEnd> {
+    const { frames, signal, onProgress } = this.#options;
+    signal?.throwIfAborted();
+    for await (const event of this.#transport.chunk(
+      { scene: this.#scene, state: this.#state, steps, frames },
+      signal,
+    )) {
+      signal?.throwIfAborted();
+      if (event.type === "end") return event;
+      if (event.type === "step") {
+        seen.steps++;
+        if (event.step <= this.#lastStep) continue;
+        this.#lastStep = event.step;
+        const { step, time } = event;
+        onProgress?.({ step, time, fraction: fractionOf(this.#scene, time), transport: this.#transport.name });
+      } else if (event.step > this.#lastFrame) {
+        this.#lastFrame = event.step;
+        yield runFrame(event);
+      }
+    }
+    throw new ServiceError(`The ${this.#transport.name} stopped before the end of a chunk.`, { retryable: true });
+  }
+
+  #fallBack(reason: Error): boolean {
+    if (!this.#fallback) return false;
+    this.#transport = this.#fallback;
+    this.#fallback = undefined;
+    this.#options.onFallback?.(reason);
+    return true;
+  }
+}
+
+/**
+ * Prepares a run of a scene. Nothing is asked of the server until it is iterated, or `finish` is called.
+ *
+ * @example
+ * const fall = run(scene, { endpoint: "http://127.0.0.1:8787" });
+ * for await (const frame of fall) console.log(frame.time, frame.decode().bodies[0].force);
+ * const result = await fall.finish();
+ */
+export const run = (scene: unknown, options: RunOptions): Run => new Run(scene, options);
+
+function runFrame({ step, time, bytes, exact }: ChunkFrame): RunFrame {
+  return { step, time, bytes, decode: () => exact ?? decodeFrame(bytes) };
+}
+
+/** Only called once the solver has accepted the scene. */
+function fractionOf(scene: unknown, time: number): number {
+  const end = (scene as { time?: { end: number } }).time?.end;
+  return end ? Math.min(1, time / end) : 1;
+}
+
+function sleep(ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const wake = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", wake);
+      if (signal?.aborted) reject(signal.reason);
+      else resolve();
+    };
+    const timer = setTimeout(wake, Math.min(ms, 2 ** 31 - 1));
+    signal?.addEventListener("abort", wake);
+  });
+}
