@@ -23,7 +23,7 @@ export interface ChunkRequest {
   readonly frames?: FrameOptions | false;
 }
 
-/** A step is done. Its frame, if it has one, comes next. */
+/** A step is done. Its frame, if it has one, came just before. */
 export interface ChunkStep {
   readonly type: "step";
   /** Counted from the start of the run. A steady solve is step 1. */

@@ -5,14 +5,12 @@ import type { Frame, Simulation, Solver } from "../solver/index.ts";
 import type { ChunkEnd, ChunkEvent, ChunkFrame, FrameOptions } from "./protocol.ts";
 import type { ChunkPlan } from "./request.ts";
 
-/** All counted, never timed, so that the same request always ends at the same step. */
+/** Work is counted, never timed, so that the same request always ends at the same step. */
 export interface ChunkBudget {
   /** The chunk ends with the step that brings its work to this. A unit is about a millisecond of one core. */
   readonly work?: number;
-  /** Likewise for the bytes that `sizeOf` counts. */
-  readonly outputBytes?: number;
-  /** What an event adds to the output. Default: nothing. */
-  sizeOf?(event: ChunkEvent): number;
+  /** Asked after each step, with the chunk's steps so far: true ends the chunk there. */
+  pause?(steps: number): boolean;
   /** A step or a steady solve that needs more than one of these fails. */
   readonly maxMemoryBytes?: number;
   readonly maxWorkPerAdvance?: number;
@@ -26,17 +24,17 @@ const USUAL_WORK = 4000;
  */
 export function* runChunk(solver: Solver, plan: ChunkPlan, budget: ChunkBudget = {}): Generator<ChunkEvent, void> {
   const { model, from, frames } = plan;
-  const { work = USUAL_WORK, outputBytes = Number.POSITIVE_INFINITY, maxMemoryBytes, maxWorkPerAdvance } = budget;
+  const { work = USUAL_WORK, pause, maxMemoryBytes, maxWorkPerAdvance } = budget;
   const simulation = solver.open(model, { snapshot: from?.snapshot, maxMemoryBytes, maxWorkPerAdvance });
   const first = from?.step ?? 0;
   let step = first;
-  let output = 0;
-  const counted = <Event extends ChunkEvent>(event: Event): Event => {
-    output += budget.sizeOf?.(event) ?? 0;
-    return event;
-  };
-  const frameEvent = (exact: Frame, options: FrameOptions): ChunkFrame =>
-    counted({ type: "frame", step, time: exact.time, bytes: encodeFrame(exact, options), exact });
+  const frameEvent = (exact: Frame, options: FrameOptions): ChunkFrame => ({
+    type: "frame",
+    step,
+    time: exact.time,
+    bytes: encodeFrame(exact, options),
+    exact,
+  });
 
   let end: ChunkEnd;
   try {
@@ -49,13 +47,14 @@ export function* runChunk(solver: Solver, plan: ChunkPlan, budget: ChunkBudget =
       error = advance(simulation);
       if (error) break;
       step++;
-      yield counted({ type: "step", step, time: simulation.time });
       if (frames) {
         const frame = simulation.frame();
         passedOver = simulation.done || isDue(frames, step, before, frame.time) ? undefined : frame;
         if (!passedOver) yield frameEvent(frame, frames);
       }
-      if (step - first >= plan.steps || simulation.work >= work || output >= outputBytes) break;
+      yield { type: "step", step, time: simulation.time };
+      const steps = step - first;
+      if (steps >= plan.steps || simulation.work >= work || pause?.(steps)) break;
     }
     if (error instanceof InputError && step === 0 && !model.time) throw error;
     if (error && frames && passedOver) yield frameEvent(passedOver, frames);

@@ -92,11 +92,11 @@ function reasonOf(error: unknown): string {
 }
 
 function refusalOf(url: string, { status, headers }: Response, text: string): Error {
-  const { code, detail, errors } = problemIn(text);
-  if (code === "invalid-input" && Array.isArray(errors)) {
+  const { code, detail, issues } = problemIn(text);
+  if (code === "invalid-input" && Array.isArray(issues)) {
     // The caller gave a scene, not a request, so name its keys as a local solver would.
     return new InputError(
-      errors.map((issue: InputIssue) => ({ ...issue, path: issue.path.replace(/^scene(\.|$)/, "") })),
+      issues.map((issue: InputIssue) => ({ ...issue, path: issue.path.replace(/^scene(\.|$)/, "") })),
     );
   }
   const retryable = RETRYABLE.has(status) || (status >= 500 && !NOT_RETRYABLE.has(status));

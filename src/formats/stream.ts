@@ -10,12 +10,14 @@ import {
   parseJsonObject,
   SIGNATURE_BYTES,
   signature,
+  viewOf,
 } from "./bytes.ts";
 import { frameTime } from "./decode-frame.ts";
 import { isResult } from "./guards.ts";
 import { decodeRecord, encodeRecord, jsonRecord, RECORD_HEAD_BYTES, recordLength } from "./records.ts";
 
 const STREAM: Format = { name: "stream", magic: "CWSM", version: 1 };
+const STEP_BYTES = 4;
 
 /** Proxies pass this type on as it comes; they hold JSON and text back to compress them. */
 export const STREAM_TYPE = "application/octet-stream";
@@ -23,7 +25,11 @@ export const STREAM_TYPE = "application/octet-stream";
 export const streamStart = (): Bytes => signature(STREAM);
 
 export function encodeEvent(event: ChunkEvent): Bytes {
-  if (event.type === "frame") return encodeRecord("FRAM", event.bytes);
+  if (event.type === "frame") {
+    const payload = concat([new Uint8Array(STEP_BYTES), event.bytes]);
+    viewOf(payload).setUint32(0, event.step, true);
+    return encodeRecord("FRAM", payload);
+  }
   const { type, ...content } = event;
   return jsonRecord(type === "step" ? "STEP" : "DONE", content);
 }
@@ -32,7 +38,6 @@ export function encodeEvent(event: ChunkEvent): Bytes {
 export async function* decodeStream(
   pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): AsyncGenerator<ChunkEvent> {
-  let step = 0;
   for await (const record of splitRecords(pieces)) {
     const { tag, payload } = decodeRecord(record, STREAM);
     // Other tags are left for later versions to use.
@@ -40,11 +45,12 @@ export async function* decodeStream(
       const content = parseJsonObject(payload, STREAM);
       if (typeof content.step !== "number" || typeof content.time !== "number")
         throw damaged(STREAM, "a step is wrong");
-      step = content.step;
-      yield { type: "step", step, time: content.time };
+      yield { type: "step", step: content.step, time: content.time };
     } else if (tag === "FRAM") {
       // A copy, so that keeping a frame does not keep the network's whole buffer.
-      yield { type: "frame", step, time: frameTime(payload), bytes: new Uint8Array(payload) };
+      const bytes = new Uint8Array(payload.subarray(STEP_BYTES));
+      const time = frameTime(bytes);
+      yield { type: "frame", step: viewOf(payload).getUint32(0, true), time, bytes };
     } else if (tag === "DONE") {
       const content = parseJsonObject(payload, STREAM);
       if (!isResult(content.result) || typeof content.done !== "boolean") throw damaged(STREAM, "its result is wrong");

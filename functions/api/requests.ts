@@ -1,0 +1,79 @@
+/** The bodies and queries of the two POST routes. */
+
+import * as z from "zod";
+import type { FrameOptions } from "../../src/chunk/protocol.ts";
+import { encodingShape, framesShape, parseOptions, requestShape, strictOptions } from "../../src/chunk/request.ts";
+import { InputError } from "../../src/errors.ts";
+import { isObject } from "../../src/formats/bytes.ts";
+import { BITS, DEFAULT_FIELDS, FIELDS } from "../../src/formats/frame-layout.ts";
+import type { JsonForm } from "../jobs/answer.ts";
+
+/** A request of either route, with its defaults filled in, so that equal requests are equal values. */
+export interface Order extends JsonForm {
+  readonly scene: unknown;
+  readonly state?: string;
+  readonly steps?: number;
+}
+
+const encoding = z.enum(["compressed", "arrays"], 'expected "compressed" or "arrays".').optional().meta({
+  description: 'With "arrays", JSON frames hold plain lists of numbers, not quantised, and 40 times the size.',
+  default: "compressed",
+});
+
+export const frameOptionsSchema = strictOptions(
+  { ...framesShape, encoding },
+  'false, or an object such as { "every": 10 }',
+);
+
+export const chunkSchema = strictOptions(
+  { ...requestShape, frames: z.unknown().optional() },
+  'an object such as { "scene": … }',
+);
+
+export const solveQuerySchema = strictOptions(
+  {
+    ...encodingShape,
+    encoding,
+    frames: z.boolean("expected true or false.").optional().describe("With false, the answer has no `fields`."),
+  },
+  "a query",
+);
+
+export function chunkOrder(body: unknown, query: Record<string, string>): Order {
+  const [stray] = Object.keys(query).filter(
+    (key) => key in framesShape || key in chunkSchema.shape || key === "encoding",
+  );
+  if (stray) throw InputError.at(stray, "this route takes its options in the body, not in the query.");
+  if (isObject(body) && "domain" in body && !("scene" in body)) {
+    throw InputError.at("scene", 'missing. This route takes the scene under a key: { "scene": { "domain": … } }.');
+  }
+  const { scene, state, steps, frames } = parseOptions(chunkSchema, body);
+  const options =
+    frames !== false && parseOptions(frameOptionsSchema, frames === true ? {} : (frames ?? {}), ["frames"]);
+  return { route: "chunk", scene, state: state ?? undefined, steps, ...framesOf(options) };
+}
+
+export function solveOrder(scene: unknown, query: Record<string, string>): Order {
+  if (isObject(scene) && "scene" in scene && !("domain" in scene)) {
+    throw InputError.at(
+      "scene",
+      "this route takes the scene itself as its body. Leave the key out, or use /api/v1/chunk.",
+    );
+  }
+  const { fields, bits, frames: wanted } = query;
+  const typed = {
+    ...query,
+    fields: fields?.split(",").filter(Boolean),
+    bits: bits && Number(bits),
+    frames: wanted === "true" || wanted === "false" ? wanted === "true" : wanted,
+  };
+  const { frames, ...options } = parseOptions(solveQuerySchema, typed);
+  return { route: "solve", scene, ...framesOf(frames !== false && options) };
+}
+
+function framesOf(options: (FrameOptions & { encoding?: string }) | false): Omit<JsonForm, "route"> {
+  if (!options) return { frames: false, arrays: false };
+  const { fields = DEFAULT_FIELDS, bits = BITS.usual, every, interval } = options;
+  const frames = { fields: FIELDS.filter((field) => fields.includes(field)), bits, every, interval };
+  return { frames, arrays: options.encoding === "arrays" };
+}

@@ -1,0 +1,84 @@
+/** What a request will take, from its scene alone, and the refusal of one that would take too much. */
+
+import { InputError } from "../../src/errors.ts";
+import { compileScene, type Model, type Scene } from "../../src/scene/index.ts";
+import type { Vec2 } from "../../src/scene/model.ts";
+import { estimateCost, snapshotLength } from "../../src/solver/index.ts";
+import type { Limits } from "../limits.ts";
+
+export interface Cost {
+  /** The most that the solver may allocate. */
+  readonly solverBytes: number;
+  /** Set aside for the answer and the history while they grow. */
+  readonly answerBytes: number;
+  /** Of one step, or of the steady solve. */
+  readonly work: number;
+}
+
+/** Bodies may cut more cells later than the estimate allows for. */
+const SOLVER_HEADROOM = 1.25;
+/** As plain arrays: nine values and six kinds a cell. */
+const FRAME_BYTES_A_CELL = 130;
+const SURFACE_BYTES = 500_000;
+
+/** The JSON of one step's entry in the history. */
+export const historyBytes = ({ bodies, probes }: Model): number => 50 + 450 * bodies.length + 150 * probes.length;
+
+/** The cost, or which limit it is over. */
+function weigh(model: Model, limits: Limits): Cost | string {
+  const cells = model.cells[0] * model.cells[1];
+  if (cells > limits.cells) return `has ${cells} cells, over the limit of ${limits.cells}`;
+
+  const stateBytes = model.time ? (32 / 3) * snapshotLength(model) : 0;
+  const stepBytes = FRAME_BYTES_A_CELL * cells + 2 * historyBytes(model) + SURFACE_BYTES;
+  const answerBytes = stepBytes + (model.time ? limits.answerBytes + 2 * stateBytes : 0);
+  const { memoryBytes, work } = estimateCost(model);
+  if (memoryBytes + answerBytes > limits.memoryBytes) {
+    return `needs about ${megabytes(memoryBytes + answerBytes)}, over the limit of ${megabytes(limits.memoryBytes)}`;
+  }
+  if (work > limits.solveWork) {
+    return `needs about ${Math.ceil(work)} units of work at once, over the limit of ${limits.solveWork}`;
+  }
+  // The state must come back in a request, beside its scene.
+  if (stateBytes > 0.9 * limits.bodyBytes) {
+    return `gives a state of ${megabytes(stateBytes)}, over the limit of ${megabytes(0.9 * limits.bodyBytes)}`;
+  }
+  const solverBytes = Math.floor(Math.min(SOLVER_HEADROOM * memoryBytes, limits.memoryBytes - answerBytes));
+  return { solverBytes, answerBytes, work };
+}
+
+/** Throws an `InputError` that names the largest mesh that fits. */
+export function costOf(model: Model, limits: Limits): Cost {
+  const cost = weigh(model, limits);
+  if (typeof cost !== "string") return cost;
+  const fitting = largestMesh(model, limits);
+  const smaller = fitting ? `The largest mesh that fits is [${fitting.join(", ")}].` : "No mesh fits.";
+  const local = "To solve it as it is, run it locally: npx cutwater run scene.json";
+  throw InputError.at("domain.cells", `[${model.cells.join(", ")}] ${cost}. ${smaller} ${local}`);
+}
+
+/** Refuses a vast mesh before anything is done that grows with it. */
+export function refuseVastMesh(scene: Scene, limits: Limits): void {
+  const { cells } = scene.domain;
+  if (!cells || cells[0] * cells[1] <= limits.cells) return;
+  const model = compileScene({ ...scene, domain: { ...scene.domain, cells: undefined } });
+  costOf({ ...model, cells }, limits);
+}
+
+/** With cells of the same shape, by bisection on the longer side. */
+function largestMesh(model: Model, limits: Limits): Vec2 | undefined {
+  const longest = Math.max(...model.cells);
+  const meshOf = (count: number): Vec2 => {
+    const [nx, ny] = model.cells.map((n) => Math.max(2, Math.round((n * count) / longest)));
+    return [nx, ny];
+  };
+  let [fits, fails] = [1, longest];
+  while (fails - fits > 1) {
+    const middle = Math.floor((fits + fails) / 2);
+    if (typeof weigh({ ...model, cells: meshOf(middle) }, limits) === "string") fails = middle;
+    else fits = middle;
+  }
+  return fits > 1 ? meshOf(fits) : undefined;
+}
+
+const megabytes = (bytes: number): string => `${Number((bytes / 1e6).toPrecision(3))} MB`;
