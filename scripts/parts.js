@@ -24,11 +24,10 @@ const PARTS = {
   wasm: { inputs: ["assembly"], output: "dist/cutwater.wasm", make: () => assemble("release") },
   checked: { inputs: ["assembly"], output: "build/cutwater.checked.wasm", make: () => assemble("checked") },
   library: {
-    inputs: ["src", "functions", "examples", "viewer", "tsconfig.json", "tsconfig.build.json", "tsconfig.element.json"],
+    inputs: ["src", "functions", "examples", "viewer", "tsconfig.json", "tsconfig.build.json"],
     output: "dist/lib",
     async make() {
       rmSync(join(root, "dist/lib"), { recursive: true, force: true });
-      await tool("typescript", "tsc", ["-p", "tsconfig.element.json"]);
       await tool("typescript", "tsc", ["-p", "tsconfig.build.json"]);
       chmodSync(join(root, "dist/lib/src/cli/main.js"), 0o755);
     },

@@ -47,38 +47,44 @@ function formatCell(cell: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+export const csvRow = (cells: readonly Cell[]): string => `${cells.map(formatCell).join(",")}\r\n`;
+
 /** An RFC 4180 table. A `title` becomes a last column, so that the tables of several runs can be stacked. */
 export function toCsv(header: readonly string[], rows: readonly (readonly Cell[])[], title?: string): string {
   const table = title ? [[...header, "title"], ...rows.map((row) => [...row, title])] : [header, ...rows];
-  return table.map((row) => `${row.map(formatCell).join(",")}\r\n`).join("");
+  return table.map(csvRow).join("");
 }
 
-function namesFor<T>(kind: string, items: readonly T[], columns: Columns<T>): string[] {
-  return items.flatMap((_, index) => Object.keys(columns).map((name) => `${kind}${index}_${name}`));
+function namesFor<T>(kind: string, indices: readonly number[], columns: Columns<T>): string[] {
+  return indices.flatMap((index) => Object.keys(columns).map((name) => `${kind}${index}_${name}`));
 }
 
 function cellsFor<T>(item: T | undefined, columns: Columns<T>): Cell[] {
   return Object.values(columns).map((read) => (item === undefined ? undefined : read(item)));
 }
 
-/** A table's columns for these bodies and probes, and a way to fill them from a step or a result. */
-export function stateColumns({ bodies, probes = [] }: Omit<HistoryEntry, "time">): {
+/** A table's columns for this many bodies and probes, and a way to fill them from a step or a result. */
+export function stateColumns(
+  bodyCount: number,
+  probeCount: number,
+): {
   header: string[];
   cells: (state: Omit<HistoryEntry, "time"> | undefined) => Cell[];
 } {
+  const [bodies, probes] = [bodyCount, probeCount].map((count) => [...Array(count).keys()]);
   const present = (body: BodyState | undefined): BodyState | undefined => (body?.retired ? undefined : body);
   return {
     header: [...namesFor("body", bodies, BODY_COLUMNS), ...namesFor("probe", probes, PROBE_COLUMNS)],
     cells: (state) => [
-      ...bodies.flatMap((_, index) => cellsFor(present(state?.bodies[index]), BODY_COLUMNS)),
-      ...probes.flatMap((_, index) => cellsFor(state?.probes?.[index], PROBE_COLUMNS)),
+      ...bodies.flatMap((index) => cellsFor(present(state?.bodies[index]), BODY_COLUMNS)),
+      ...probes.flatMap((index) => cellsFor(state?.probes?.[index], PROBE_COLUMNS)),
     ],
   };
 }
 
 /** One row a step, with columns for each body and probe. A steady result gives one row. */
 export function historyCsv(result: Pick<Result, "time" | "bodies" | "history" | "probes">, title?: string): string {
-  const { header, cells } = stateColumns(result);
+  const { header, cells } = stateColumns(result.bodies.length, result.probes.length);
   const steps: readonly HistoryEntry[] = result.history.length > 0 ? result.history : [result];
   const rows = steps.map((step) => [step.time, ...cells(step)]);
   return toCsv(["time", ...header], rows, title);

@@ -1,0 +1,2 @@
+export { openFolder } from "./open.ts";
+export { solveInto } from "./solve-into.ts";

@@ -1,0 +1,92 @@
+/** `--set` and `--vary`: changes to a scene that has not been checked yet. */
+
+import { InputError } from "../errors.ts";
+import { isObject } from "../formats/bytes.ts";
+import { parseText, TEXT_KEYS } from "../node/scene-file/index.ts";
+import { quote } from "../scene/wording.ts";
+
+export const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
+const INDEX = /^\d+$/;
+const UNSAFE_KEYS = new Set(["__proto__", "constructor", "prototype"]);
+const LONGEST_PATH = 16;
+
+/** Pairs that default to zero, so that one component can be set where the scene leaves the pair out. */
+const ZERO_PAIRS = new Set(["gravity", "origin", "force", "velocity", "surfaceVelocity"]);
+
+/** Splits `path=text`. The path is like `bodies.0.position.0`, or `bodies[0].position[0]`. */
+export function parseAssignment(flag: string, assignment: string, example: string): { keys: string[]; text: string } {
+  const [, path = "", text = ""] = /^([^=]*)=(.*)$/s.exec(assignment) ?? [];
+  const keys = path
+    .trim()
+    .replace(/\[(\d+)\]/g, ".$1")
+    .split(".");
+  if (keys.includes("") || keys.length > LONGEST_PATH || text.trim() === "") {
+    throw InputError.at(flag, `cannot read ${quote(assignment)}. Write it like ${flag} ${example}.`);
+  }
+  const unsafe = keys.find((key) => UNSAFE_KEYS.has(key));
+  if (unsafe) throw InputError.at(flag, `${quote(unsafe)} is not a key of a scene.`);
+  return { keys, text: text.trim() };
+}
+
+/** JSON, in which text needs no quotes, since shells remove them. */
+export async function parseValue(flag: string, keys: readonly string[], text: string): Promise<unknown> {
+  if (TEXT_KEYS.has(keys.at(-1)) && !/^(null|".*")$/s.test(text)) return text;
+  if (DECIMAL.test(text)) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    if (!/^[[{]/.test(text)) return text;
+    // YAML reads {radius:1} as a key without a value.
+    return parseText(text.replace(/([{,]\s*\w+):(?=\S)/g, "$1: "), `${flag} ${keys.join(".")}`, "yaml");
+  }
+}
+
+/** Splits at the commas that are outside all brackets and quotes. */
+export function splitList(text: string): string[] {
+  const items = [""];
+  let depth = 0;
+  for (const [piece] of text.matchAll(/"(?:[^"\\]|\\.)*"|./gs)) {
+    if ("([{".includes(piece)) depth++;
+    else if (")]}".includes(piece)) depth--;
+    if (piece === "," && depth === 0) items.push("");
+    else items[items.length - 1] += piece;
+  }
+  return items.map((item) => item.trim());
+}
+
+/** What to look into in place of a key that is absent, or holds a word such as "no-slip". */
+function containerFor(value: unknown, key: string | undefined, next: string): unknown {
+  if (key === "motion" && value === "free") return { x: "free", y: "free", angle: "free" };
+  if (value !== undefined && typeof value !== "string") return value;
+  if (!INDEX.test(next)) return {};
+  return ZERO_PAIRS.has(key ?? "") ? [0, 0] : [];
+}
+
+/**
+ * A copy of `root` with `value` at `keys`, or without that key if `value` is null. It copies rather than changes,
+ * since an example is shared and YAML aliases may name one object twice.
+ */
+export function setAt(root: unknown, keys: readonly string[], value: unknown, depth = 0): unknown {
+  if (depth === keys.length) return value === null ? undefined : value;
+  if (root === undefined && value === null) return undefined;
+  const key = keys[depth];
+  const holder = keys.slice(0, depth).join(".") || "the scene";
+  const refuse = (why: string): InputError => InputError.at(keys.join("."), `cannot be set: ${holder} ${why}`);
+  const container = containerFor(root, keys[depth - 1], key);
+
+  if (Array.isArray(container)) {
+    if (!INDEX.test(key)) throw refuse(`is a list. Name an item by its number, from 0: ${holder}.0.`);
+    const index = Number(key);
+    if (index > container.length) {
+      const held = container.length > 0 ? `ends at item ${container.length - 1}` : "is not given";
+      throw refuse(`${held}. Items are numbered from 0; you can also set the whole list.`);
+    }
+    const item = setAt(container[index], keys, value, depth + 1);
+    return container.toSpliced(index, 1, ...(item === undefined ? [] : [item]));
+  }
+  if (!isObject(container)) throw refuse(`is ${JSON.stringify(container)}, which has no keys.`);
+  const item = setAt(Object.hasOwn(container, key) ? container[key] : undefined, keys, value, depth + 1);
+  const copy = { ...container, [key]: item };
+  if (item === undefined) delete copy[key];
+  return copy;
+}

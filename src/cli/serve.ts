@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import type { AddressInfo, Server } from "node:net";
+import { createAdaptorServer } from "@hono/node-server";
+import { createApp, NO_LIMITS, optionsFromVars } from "../../functions/index.ts";
+import { InputError } from "../errors.ts";
+import { loadWasm, viewerDirectory } from "../node/index.ts";
+import { systemReason } from "../node/system-error.ts";
+import { viewerFiles } from "../node/viewer-files.ts";
+import { EXIT, onStopSignal } from "./exit.ts";
+import { print, tell } from "./terminal.ts";
+
+export interface ServeFlags {
+  readonly port?: number;
+  readonly host: string;
+  readonly limits: boolean;
+}
+
+const USUAL_PORT = 8787;
+
+async function listen(server: Server, port: number | undefined, host: string): Promise<AddressInfo> {
+  try {
+    await once(server.listen(port ?? USUAL_PORT, host), "listening");
+    return server.address() as AddressInfo;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EADDRINUSE" && port === undefined) return listen(server, 0, host);
+    if (code === "EADDRINUSE" || code === "EACCES") {
+      throw InputError.at("--port", `cannot listen on ${port}: ${systemReason(error)}. Choose another, or 0 for any.`);
+    }
+    throw InputError.at("--host", `cannot listen on ${host}: ${systemReason(error)}. Give an address of this machine.`);
+  }
+}
+
+export async function serveCommand({ port, host, limits }: ServeFlags): Promise<void> {
+  // Node would take an empty host for every interface.
+  if (host.trim() === "") throw InputError.at("--host", "give an address, such as 127.0.0.1.");
+  const options = optionsFromVars(process.env);
+  const app = createApp({
+    ...options,
+    solver: loadWasm(),
+    limits: limits ? options.limits : { ...NO_LIMITS, ...options.limits },
+  });
+  app.route("/", viewerFiles(viewerDirectory));
+
+  const bound = await listen(createAdaptorServer({ fetch: app.fetch }), port, host);
+  // The server keeps nothing, so a signal's default action is a clean stop, and needs no turn from a busy thread.
+  // Only a container's first process is denied that action.
+  if (process.pid === 1) onStopSignal(() => process.exit(EXIT.done));
+
+  const origin = `http://${bound.family === "IPv6" ? `[${bound.address}]` : bound.address}:${bound.port}`;
+  await print(`Cutwater is running at ${origin}\n`);
+  tell(`The API is described at ${origin}/api/v1/docs. Press Ctrl-C to stop.`);
+  if (!/^(127\.|::1$)/.test(bound.address) && !options.key) {
+    tell("warning: anyone who can reach this address can solve here. Set CUTWATER_KEY to require a key.");
+  }
+}

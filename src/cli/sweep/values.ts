@@ -1,0 +1,44 @@
+import { InputError } from "../../errors.ts";
+import { quote } from "../../scene/wording.ts";
+import { DECIMAL, parseAssignment, parseValue, splitList } from "../overrides.ts";
+
+const MOST_VALUES = 100_000;
+const EXAMPLE = "bodies.0.position.0=0.5:0.7:0.01";
+
+/** `digits` × 10^`exponent`, exactly as it was written. */
+function parseDecimal(text: string): { digits: bigint; exponent: number } {
+  const [, sign, whole = "", fraction = "", power = "0"] = DECIMAL.exec(text) ?? [];
+  if (sign === undefined || Math.abs(Number(power)) > 300) {
+    throw InputError.at("--vary", `${quote(text)} is not a number. Write it like --vary ${EXAMPLE}.`);
+  }
+  return { digits: BigInt(`${sign}${whole}${fraction}`), exponent: Number(power) - fraction.length };
+}
+
+/** Counted in decimal, so that each value is the number a person would type and the end is never missed by rounding. */
+export function range(texts: readonly string[]): number[] {
+  const decimals = texts.map((text) => parseDecimal(text.trim()));
+  const least = Math.min(...decimals.map(({ exponent }) => exponent));
+  const [from, to, step] = decimals.map(({ digits, exponent }) => digits * 10n ** BigInt(exponent - least));
+  if (step === 0n) throw InputError.at("--vary", "the step is 0. In from:to:step, the step comes last.");
+  if ((to - from) * step < 0n) {
+    throw InputError.at("--vary", `a step of ${texts[2]} leads away from ${texts[1]}. Change its sign.`);
+  }
+  const count = (to - from) / step + 1n;
+  if (count > MOST_VALUES) {
+    throw InputError.at("--vary", `this makes ${count} values, over the limit of ${MOST_VALUES}. Use a longer step.`);
+  }
+  return Array.from({ length: Number(count) }, (_, index) => Number(`${from + BigInt(index) * step}e${least}`));
+}
+
+/** Reads `path=from:to:step` or `path=a,b,c`. */
+export async function parseVary(assignment: string): Promise<{ keys: string[]; values: unknown[] }> {
+  const { keys, text } = parseAssignment("--vary", assignment, EXAMPLE);
+  const items = splitList(text);
+  const parts = text.split(":");
+  const isRange = parts.length > 1 && !/[[{"]/.test(text) && keys.at(-1) !== "file";
+  if (isRange ? parts.length !== 3 : items.includes("")) {
+    throw InputError.at("--vary", `cannot read ${quote(text)}. Give from:to:step, or a list such as 1,2,5.`);
+  }
+  const values = isRange ? range(parts) : await Promise.all(items.map((item) => parseValue("--vary", keys, item)));
+  return { keys, values };
+}

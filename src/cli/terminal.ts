@@ -1,0 +1,51 @@
+/** Results go to standard output, and all else to standard error. */
+
+/** Titles and messages can come from a file or a server, and must not steer the terminal. */
+export const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, " ");
+
+let status: { clear(): void } | undefined;
+
+/** Registers what is drawn on the terminal's last line, which is then cleared before anything is printed. */
+export function setStatusLine(line: typeof status): void {
+  status = line;
+}
+
+/** Resolves once the text is passed on, so that a slow reader holds the writer back. */
+export function print(text: string): Promise<void> {
+  if (process.stdout.isTTY) status?.clear();
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}
+
+export function tell(message: string): void {
+  status?.clear();
+  process.stderr.write(`${plain(message)}\n`);
+}
+
+/** Six significant digits, in at most 12 characters for ordinary exponents. */
+export function formatNumber(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size === 0 || (size >= 1e-3 && size < 1e6) ? String(rounded) : rounded.toExponential();
+}
+
+export const formatPair = (pair: readonly number[]): string => `(${pair.map((x) => formatNumber(x)).join(", ")})`;
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 99.5) return `${seconds < 9.95 ? seconds.toFixed(1) : Math.round(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Lines whose columns are aligned on the left. */
+export function alignColumns(rows: readonly (readonly string[])[]): string[] {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const widths = (rows[0] ?? []).map((_, column) => widthOf(column));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join("  ")
+      .trimEnd(),
+  );
+}

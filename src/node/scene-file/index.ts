@@ -1,0 +1,53 @@
+/** Scenes as people keep them: JSON or YAML in any encoding, with shapes in files of their own. */
+
+import { readFile } from "node:fs/promises";
+import { dirname, extname } from "node:path";
+import { InputError } from "../../errors.ts";
+import { decodeText } from "../../scene/text.ts";
+import { systemReason } from "../system-error.ts";
+import { anchorFiles } from "./shape-files.ts";
+
+export { type CheckedScene, checkScene, inlineFiles } from "./shape-files.ts";
+export { TEXT_KEYS } from "./text-keys.ts";
+
+export type Syntax = "json" | "yaml";
+
+const SYNTAX_OF: Readonly<Record<string, Syntax>> = {
+  ".json": "json",
+  ".jsonc": "json",
+  ".yaml": "yaml",
+  ".yml": "yaml",
+};
+
+/** Each parser is loaded only when it is needed, which keeps start-up short. */
+export async function parseText(text: string, name: string, syntax: Syntax): Promise<unknown> {
+  const parse = syntax === "json" ? (await import("./json.ts")).parseJson : (await import("./yaml.ts")).parseYaml;
+  try {
+    return parse(text, name);
+  } catch (error) {
+    throw error instanceof RangeError ? InputError.at("", `${name} is nested too deeply. Check its brackets.`) : error;
+  }
+}
+
+/** An unchecked scene. Where `name` does not tell the syntax, a comment or a quoted first key marks JSON. */
+export async function parseSceneBytes(bytes: Uint8Array, name: string): Promise<unknown> {
+  // Text copied from a web page or a word processor is indented with no-break spaces.
+  const text = decodeText(bytes)
+    .replace(/\r\n?/g, "\n")
+    .replace(/^[ \u00a0]+/gm, (indent) => " ".repeat(indent.length));
+  if (text.trim() === "")
+    throw InputError.at("", `${name} is empty. For a scene to start from, see \`cutwater examples\`.`);
+  if (text.includes("\0")) throw InputError.at("", `${name} is not text. Give a scene in JSON or YAML.`);
+  const looksLikeJson = /^\s*(\/[/*]|\[|\{\s*["/}])/.test(text);
+  return parseText(text, name, SYNTAX_OF[extname(name).toLowerCase()] ?? (looksLikeJson ? "json" : "yaml"));
+}
+
+/** An unchecked scene, for `checkScene`. */
+export async function readSceneFile(path: string): Promise<unknown> {
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw InputError.at("", `Cannot read ${path}: ${systemReason(error)}.`);
+  });
+  // A pipe from the shell, such as /dev/stdin, has no folder of its own.
+  const folder = path.startsWith("/dev/fd/") || path === "/dev/stdin" ? "." : dirname(path);
+  return anchorFiles(await parseSceneBytes(bytes, path), folder);
+}
