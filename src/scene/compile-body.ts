@@ -1,20 +1,19 @@
 import { InputError } from "../errors.ts";
 import { compileValue, compileVector } from "./expression/index.ts";
 import { momentsOf, reachOf } from "./geometry/moments.ts";
-import { reversePath, toOutline, translatePath } from "./geometry/path.ts";
+import { gentle, type Path, reversePath, toOutline, translatePath } from "./geometry/path.ts";
 import type { BodyModel, Freedom, Vec2 } from "./model.ts";
 import type { Body } from "./schema/body.ts";
 import type { Scene } from "./schema/scene.ts";
-import { traceShape } from "./shapes/index.ts";
 
 const SYMMETRIC_SHAPES = new Set(["circle", "ellipse", "rectangle"]);
 
-export function compileBody(body: Body, key: string, scene: Scene): BodyModel {
-  const path = traceShape(body.shape, `${key}.shape`);
+/** `path` is the traced shape, in its own coordinates. */
+export function compileBody(body: Body, key: string, scene: Scene, path: Path): BodyModel {
   const moments = momentsOf(path);
   const { area, polar } = moments;
   const centroid: Vec2 = SYMMETRIC_SHAPES.has(body.shape.type) ? [0, 0] : moments.centroid;
-  const centred = translatePath(path, [-centroid[0], -centroid[1]]);
+  const centred = gentle(translatePath(path, [-centroid[0], -centroid[1]]));
   const radius = body.shape.type === "circle" ? body.shape.radius : reachOf(centred);
   if (!(area > 1e-12 * radius * radius && polar > 0)) {
     throw InputError.at(`${key}.shape`, "encloses no area. Give it a thickness.");

@@ -1,10 +1,14 @@
+import { InputError } from "../errors.ts";
 import { compileBody } from "./compile-body.ts";
 import { compileValue, compileVector } from "./expression/index.ts";
-import type { Model, Side, Wall } from "./model.ts";
-import { placeOutline } from "./placement.ts";
+import { Budget, TooIntricate } from "./geometry/budget.ts";
+import { Layout } from "./layout.ts";
+import { checkLayout } from "./layout-checks.ts";
+import type { ExposedOutline, Model, Side, Vec2, Wall } from "./model.ts";
 import { PRESETS } from "./presets.ts";
 import type { Setting } from "./scales.ts";
 import type { Scene } from "./schema/scene.ts";
+import { ShapeTracer } from "./shapes/index.ts";
 
 /**
  * Turns a parsed scene into what the solver takes: outlines, compiled expressions, and a mesh size.
@@ -17,6 +21,8 @@ export function compileScene(scene: Scene): Model {
     if (typeof given === "string") return { kind: given };
     return { kind: "velocity", velocity: compileVector(given.velocity, `walls.${side}.velocity`) };
   };
+  const budget = new Budget();
+  const tracer = new ShapeTracer(budget);
   const setting: Setting = {
     origin: domain.origin,
     size: domain.size,
@@ -25,13 +31,13 @@ export function compileScene(scene: Scene): Model {
     ...(fluid.force && { force: compileVector(fluid.force, "fluid.force") }),
     gravity,
     walls: { left: wall("left"), right: wall("right"), bottom: wall("bottom"), top: wall("top") },
-    bodies: scene.bodies.map((body, index) => compileBody(body, `bodies.${index}`, scene)),
+    bodies: scene.bodies.map((body, index) =>
+      compileBody(body, `bodies.${index}`, scene, tracer.trace(body.shape, `bodies.${index}.shape`)),
+    ),
     ...(time && { time }),
   };
   const convection = fluid.model === "navier-stokes";
-  const stationaryOutlines = setting.bodies.flatMap((b, body) =>
-    b.stationary ? [{ body, shift: [0, 0] as const, outline: placeOutline(b.outline, b.position, b.angle) }] : [],
-  );
+  const stationaryOutlines = arrange(setting, probes, budget);
   const h = Math.sqrt((domain.size[0] * domain.size[1]) / 1600);
 
   return {
@@ -48,6 +54,18 @@ export function compileScene(scene: Scene): Model {
         pressure: compileValue(exact.pressure, "exact.pressure"),
       },
     }),
-    warnings: [],
+    warnings: tracer.warnings,
   };
+}
+
+function arrange(setting: Setting, probes: readonly Vec2[], budget: Budget): ExposedOutline[] {
+  try {
+    const layout = new Layout(setting, budget);
+    checkLayout(layout, probes);
+    return layout.exposedOutlines();
+  } catch (error) {
+    if (error instanceof TooIntricate)
+      throw InputError.at("bodies", "cross one another too often to trace. Use fewer or simpler shapes.");
+    throw error;
+  }
 }

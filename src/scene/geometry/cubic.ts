@@ -136,3 +136,11 @@ export function legs(c: Cubic): Vec2[] {
 export function turning(c: Cubic): number {
   return legs(c).reduce((sum, leg, i, all) => (i === 0 ? 0 : sum + angleBetween(all[i - 1], leg)), 0);
 }
+
+/** The cubic that passes four points at the parameters 0, 1/3, 2/3 and 1. */
+export function throughPoints(a: Vec2, b: Vec2, c: Vec2, d: Vec2): Cubic {
+  const control = (p: number, q: number, r: number, s: number) => p + (18 * (q - p) - 9 * (r - p) + 2 * (s - p)) / 6;
+  const [x1, y1] = [0, 1].map((axis) => control(a[axis], b[axis], c[axis], d[axis]));
+  const [x2, y2] = [0, 1].map((axis) => control(d[axis], c[axis], b[axis], a[axis]));
+  return [a[0], a[1], x1, y1, x2, y2, d[0], d[1]];
+}

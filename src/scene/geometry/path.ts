@@ -135,3 +135,12 @@ export function gentle(path: Path): Path {
   }
   return pieces;
 }
+
+export function rectanglePath({ left, bottom, right, top }: Box): Path {
+  return polygonPath([
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ]);
+}

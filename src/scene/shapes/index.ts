@@ -1,33 +1,98 @@
 import { InputError } from "../../errors.ts";
-import { ellipsePath, gentle, type Path, polygonPath, ShapeFault } from "../geometry/path.ts";
+import type { Warning } from "../../solver/result.ts";
+import { type Budget, TooIntricate } from "../geometry/budget.ts";
+import {
+  ellipsePath,
+  gentle,
+  type Path,
+  polygonPath,
+  rectanglePath,
+  ShapeFault,
+  transformPath,
+} from "../geometry/path.ts";
+import type { Vec2 } from "../model.ts";
 import type { Shape } from "../schema/shape.ts";
+import { briefPoint } from "../wording.ts";
+import { airfoilPath } from "./airfoil/index.ts";
+import { levelSetPath } from "./level-set/index.ts";
+import { nacaPath } from "./naca.ts";
+import { indexOfNearest, untangle } from "./simple-loop.ts";
+import { svgPath } from "./svg/index.ts";
 
-/** A shape's boundary in its own coordinates, with the solid on its left. `key` is where the scene has the shape. */
-export function traceShape(shape: Shape, key: string): Path {
-  try {
-    return gentle(trace(shape));
-  } catch (error) {
-    if (error instanceof ShapeFault) throw InputError.at(`${key}.${error.key}`, error.message);
-    throw error;
+/** Work allowed for each segment of a shape, and for each character of a file. */
+const SEGMENT_ALLOWANCE = 1000;
+const CHARACTER_ALLOWANCE = 60;
+
+/** Traces the shapes of one scene, each distinct one once. */
+export class ShapeTracer {
+  readonly warnings: Warning[] = [];
+  private readonly traced = new Map<string, Path>();
+  private readonly budget: Budget;
+
+  constructor(budget: Budget) {
+    this.budget = budget;
+  }
+
+  /** The boundary in the shape's own coordinates, with the solid on its left. `key` is where the scene has the shape. */
+  trace(shape: Shape, key: string): Path {
+    const identity = JSON.stringify(shape);
+    const note = (message: string) => this.warnings.push({ code: "svg-not-solid", message: `${key}.data: ${message}` });
+    try {
+      const path = this.traced.get(identity) ?? gentle(shapePath(shape, this.budget, note));
+      this.traced.set(identity, path);
+      this.budget.grant(SEGMENT_ALLOWANCE * path.length);
+      return path;
+    } catch (error) {
+      if (error instanceof ShapeFault) throw InputError.at(`${key}.${error.key}`, error.message);
+      if (error instanceof TooIntricate)
+        throw InputError.at(key, "has too many parts or crossings to trace. Simplify it.");
+      throw error;
+    }
   }
 }
 
-function trace(shape: Shape): Path {
+function shapePath(shape: Shape, budget: Budget, note: (message: string) => void): Path {
+  if ("data" in shape) budget.grant(CHARACTER_ALLOWANCE * shape.data.length);
   switch (shape.type) {
     case "circle":
       return ellipsePath(shape.radius, shape.radius);
     case "ellipse":
       return ellipsePath(shape.a, shape.b);
-    case "rectangle": {
-      const [x, y] = [shape.width / 2, shape.height / 2];
-      return polygonPath([
-        [-x, -y],
-        [x, -y],
-        [x, y],
-        [-x, y],
+    case "rectangle":
+      return rectanglePath({
+        left: -shape.width / 2,
+        bottom: -shape.height / 2,
+        right: shape.width / 2,
+        top: shape.height / 2,
+      });
+    case "polygon":
+      return simplePolygon(shape.points, budget);
+    case "naca":
+      // Under strong camber the lower surface of a thick section makes a small loop.
+      return transformPath(untangle(gentle(nacaPath(shape.code)), budget).solid, [
+        shape.chord,
+        0,
+        0,
+        shape.chord,
+        0,
+        0,
       ]);
-    }
-    default:
-      throw new ShapeFault("type", "is not available yet.");
+    case "airfoil":
+      return airfoilPath(shape.data, shape.chord, budget);
+    case "svg":
+      return svgPath(shape.data, shape.width, budget, note);
+    case "levelSet":
+      return levelSetPath(shape.phi, shape.radius, budget);
   }
+}
+
+function simplePolygon(points: readonly Vec2[], budget: Budget): Path {
+  budget.grant(SEGMENT_ALLOWANCE * points.length);
+  const { solid, crossing } = untangle(polygonPath(points), budget);
+  if (crossing) {
+    const where = `${briefPoint(crossing)}, near point ${indexOfNearest(points, crossing)}`;
+    throw new ShapeFault("points", `cross themselves at ${where}. List them in order round the outline.`);
+  }
+  if (solid.length === 0) throw new ShapeFault("points", "enclose no area. Give three or more that are not in line.");
+  return solid;
 }

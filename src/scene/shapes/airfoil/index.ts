@@ -1,0 +1,42 @@
+import type { Budget } from "../../geometry/budget.ts";
+import { Overlay } from "../../geometry/overlay.ts";
+import { type Path, polygonPath, transformPath } from "../../geometry/path.ts";
+import { indexOfNearest, untangle } from "../simple-loop.ts";
+import { faultAt, type Row, readElements } from "./elements.ts";
+import { type Line, readLines } from "./lines.ts";
+import { roundPolygon } from "./spline.ts";
+
+/** Rounded figures often make the surfaces cross at a thin trailing edge. A loop this small is cut off. */
+const HARMLESS_TANGLE = 1e-4;
+
+/** The elements of a coordinate file, scaled about the origin so that together they span `chord` along x. */
+export function airfoilPath(data: string, chord: number | undefined, budget: Budget): Path {
+  const lines = readLines(data);
+  const elements = readElements(lines);
+  const xs = elements.flat().map(({ point }) => point[0]);
+  const [left, right] = [xs.reduce((a, b) => Math.min(a, b)), xs.reduce((a, b) => Math.max(a, b))];
+  const loops = elements.map((rows) => elementPath(rows, budget));
+  const solid = loops.length > 1 ? new Overlay(loops, budget).boundary((windings) => windings.size > 0) : loops[0];
+  const scale = chord === undefined ? 1 / unitsPerChord(lines, right) : chord / (right - left);
+  return transformPath(solid, [scale, 0, 0, scale, 0, 0]);
+}
+
+function unitsPerChord(lines: readonly Line[], right: number): number {
+  const stated = lines.map(({ text }) => /^chord ?\(mm\)[\s,;]+(\d+(?:[.,]\d+)?)/i.exec(text)).find(Boolean);
+  const isPercent = right > 50 && right < 200;
+  return Number(stated?.[1].replace(",", ".")) || (isPercent ? 100 : 1);
+}
+
+function elementPath(rows: readonly Row[], budget: Budget): Path {
+  const points = rows.map(({ point }) => point);
+  const polygon = polygonPath(points);
+  const { solid, tangledFraction, crossing } = untangle(polygon, budget);
+  if (crossing && !(tangledFraction < HARMLESS_TANGLE)) {
+    const { line } = rows[indexOfNearest(points, crossing)];
+    throw faultAt(line, "is where the outline crosses itself. Check the order and the signs of the points near it.");
+  }
+  if (solid.length === 0) throw faultAt(rows[0].line, "starts an outline without thickness. Give both surfaces.");
+  if (crossing) return solid;
+  const rounded = untangle(roundPolygon(polygon), budget);
+  return rounded.crossing ? solid : rounded.solid;
+}
