@@ -5,6 +5,7 @@ import { examples, findExample } from "../src/examples/index.ts";
 import { quote, suggest } from "../src/scene/wording.ts";
 import { SOLVER_VERSION, Solver } from "../src/solver/index.ts";
 import { CACHE_HEADER, solvingRoutes } from "./api/solving.ts";
+import { drainRefused } from "./guards/drain.ts";
 import { requireKey } from "./guards/key.ts";
 import { addressOf, rateLimit } from "./guards/rate-limit.ts";
 import { type Limits, resolveLimits } from "./limits.ts";
@@ -37,7 +38,11 @@ export function createApp(options: AppOptions): Hono {
   const limits = resolveLimits(options.limits);
   const solver = options.solver instanceof WebAssembly.Module ? new Solver(options.solver) : options.solver;
   const { solve, chunk, board } = solvingRoutes(solver as Solver, limits, options.deployment);
-  const guards = [rateLimit(limits.requestsPerMinute, options.clientOf ?? addressOf), requireKey(options.key)];
+  const guards = [
+    drainRefused,
+    rateLimit(limits.requestsPerMinute, options.clientOf ?? addressOf),
+    requireKey(options.key),
+  ];
   const api = new Hono().use(...sharedHeaders(options.cors));
 
   function route(method: "GET" | "POST", path: string, handler: Handler): void {

@@ -10,38 +10,27 @@ import { fileURLToPath } from "node:url";
 export interface Workerd {
   readonly url: string;
   readonly port: number;
-  /** Of wrangler, and of the group that its workerd processes are in. */
+  /** Of the process group that workerd is in. */
   readonly pid: number;
-  /** All that wrangler has printed. */
+  /** All that it has printed. */
   log(): string;
   /** Kills it at once, as a crash would. */
   stop(): Promise<void>;
 }
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const wrangler = join(root, "node_modules/wrangler/bin/wrangler.js");
-
-/** Keeps wrangler from calling out. */
-export const wranglerEnv = {
-  ...process.env,
-  WRANGLER_SEND_METRICS: "false",
-  WRANGLER_SEND_ERROR_REPORTS: "false",
-  CLOUDFLARE_CF_FETCH_ENABLED: "false",
-  WRANGLER_HIDE_BANNER: "true",
-  NO_COLOR: "1",
-};
-
 const START_MS = 90_000;
 
 export async function startWorkerd(options: { vars?: Record<string, string>; port?: number } = {}): Promise<Workerd> {
+  // Whatever it leaves behind when it is killed is in here.
   const storage = mkdtempSync(join(tmpdir(), "cutwater-workerd-"));
-  const vars = Object.entries(options.vars ?? {}).flatMap(([name, value]) => ["--var", `${name}:${value}`]);
-  const ports = ["--port", String(options.port ?? 0), "--inspector-port", "0"];
-  const child = spawn(process.execPath, [wrangler, "dev", ...ports, "--persist-to", storage, ...vars], {
+  const script = `const { serveInWorkerd } = await import("./scripts/workerd.js");
+    console.log("Ready on", await serveInWorkerd("127.0.0.1", ${options.port ?? 0}));
+    process.stdin.on("end", () => process.exit()).resume();`;
+  const child = spawn(process.execPath, ["--input-type=module", "--eval", script], {
     cwd: root,
-    env: { ...wranglerEnv, WRANGLER_LOG_PATH: storage, WRANGLER_REGISTRY_PATH: join(storage, "registry") },
+    env: { ...process.env, TMPDIR: storage, WRANGLER_LOG_PATH: storage, ...options.vars },
     detached: true,
-    stdio: ["ignore", "pipe", "pipe"],
   });
   const pid = child.pid as number;
   const exited = once(child, "exit");
@@ -63,7 +52,7 @@ export async function startWorkerd(options: { vars?: Record<string, string>; por
   let log = "";
   try {
     const url = await new Promise<string>((resolve, reject) => {
-      const fail = (): void => reject(new Error(`wrangler did not start:\n${log}`));
+      const fail = (): void => reject(new Error(`workerd did not start:\n${log}`));
       setTimeout(fail, START_MS).unref();
       exited.then(fail, fail);
       for (const output of [child.stdout, child.stderr]) {
@@ -74,7 +63,6 @@ export async function startWorkerd(options: { vars?: Record<string, string>; por
         });
       }
     });
-    await (await fetch(`${url}/api/v1/health`, { signal: AbortSignal.timeout(START_MS) })).arrayBuffer();
     return { url, port: Number(new URL(url).port), pid, log: () => log, stop };
   } catch (error) {
     await stop();

@@ -1,0 +1,94 @@
+/** The measurements of bench/load.ts that need the solver or the operating system. */
+
+import { readdirSync, readFileSync } from "node:fs";
+import { httpTransport } from "../src/client/index.ts";
+import { decodeFrame, encodeFrame } from "../src/formats/index.ts";
+import { compileScene, parseScene } from "../src/scene/index.ts";
+import type { Solver } from "../src/solver/index.ts";
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function timed<T>(task: () => T | Promise<T>): Promise<[T, number]> {
+  const start = performance.now();
+  return [await task(), performance.now() - start];
+}
+
+/** Over every frame of a run, at the default fields and bits. */
+export async function frameFigures(
+  solver: Solver,
+  scene: unknown,
+): Promise<Record<"bytes" | "error" | "encodeMs" | "count", number>> {
+  const simulation = solver.open(compileScene(parseScene(scene)));
+  const times: number[] = [];
+  let [bytes, error] = [0, 0];
+  while (!simulation.done) {
+    simulation.advance();
+    const frame = simulation.frame();
+    const [encoded, ms] = await timed(() => encodeFrame(frame));
+    const decoded = decodeFrame(encoded);
+    times.push(ms);
+    bytes += encoded.length;
+    for (const name of ["velocityX", "velocityY", "pressure"] as const) {
+      error = Math.max(error, relativeError(frame[name], decoded[name] as Float32Array));
+    }
+  }
+  simulation.close();
+  return { bytes: bytes / times.length, error, encodeMs: median(times), count: times.length };
+}
+
+function relativeError(exact: Float32Array, decoded: Float32Array): number {
+  let [min, max, worst] = [exact[0], exact[0], 0];
+  for (let i = 0; i < exact.length; i++) {
+    min = Math.min(min, exact[i]);
+    max = Math.max(max, exact[i]);
+    worst = Math.max(worst, Math.abs(exact[i] - decoded[i]));
+  }
+  return worst && worst / (max - min);
+}
+
+const CHUNK_STEPS = 20;
+const WARM_UP_CHUNKS = 2;
+const TIMED_CHUNKS = 11;
+
+/** Chunks over HTTP, each followed by the same steps of one unbroken run here. Medians, in milliseconds. */
+export async function chunkOverhead(
+  solver: Solver,
+  endpoint: string,
+  scene: unknown,
+): Promise<Record<"node" | "workerd" | "ratio", number>> {
+  const simulation = solver.open(compileScene(parseScene(scene)));
+  const transport = httpTransport(endpoint);
+  const pairs: [number, number][] = [];
+  let state: string | undefined;
+  for (let chunk = 0; chunk < WARM_UP_CHUNKS + TIMED_CHUNKS; chunk++) {
+    let steps = 0;
+    const [, workerd] = await timed(async () => {
+      for await (const event of transport.chunk({ scene, state, steps: CHUNK_STEPS })) {
+        if (event.type === "step") steps++;
+        if (event.type === "end") state = event.state;
+      }
+    });
+    const [, node] = await timed(() => {
+      for (let step = 0; step < steps; step++) simulation.advance();
+    });
+    if (chunk >= WARM_UP_CHUNKS) pairs.push([workerd, node]);
+  }
+  simulation.close();
+  const middle = (of: (pair: [number, number]) => number): number => median(pairs.map(of));
+  return { workerd: middle(([w]) => w), node: middle(([, n]) => n), ratio: middle(([w, n]) => w / n) };
+}
+
+/** The CPU time of the workerd processes in a process group. 0 without Linux's /proc. */
+export function workerdCpuMs(group: number): number {
+  if (process.platform !== "linux") return 0;
+  let ticks = 0;
+  for (const pid of readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
+    try {
+      const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ");
+      if (fields[1] === "(workerd)" && Number(fields[4]) === group) ticks += Number(fields[13]) + Number(fields[14]);
+    } catch {
+      // The process has ended since it was listed.
+    }
+  }
+  return 10 * ticks;
+}
