@@ -1,14 +1,14 @@
 // npm start [-- --port N] [--host ADDRESS]: the Worker and the viewer in workerd.
 import { createServer } from "node:net";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "./parts.js";
-import { main, root } from "./process.js";
+import { main } from "./process.js";
+import { serveInWorkerd } from "./workerd.js";
 
 const DEFAULT_PORT = 8787;
 
 /**
- * Why nothing can listen there, if so. wrangler's own answer is a stack trace.
+ * Why nothing can listen there, if so. workerd's own answer is a stack trace.
  * @param {number} port
  * @param {string} host
  * @returns {Promise<Error | undefined>}
@@ -39,22 +39,6 @@ await main(async () => {
   const hostname = values.host ?? "127.0.0.1";
   await build(["wasm", "viewer"]);
   const port = await choosePort(values.port, hostname);
-
-  Object.assign(process.env, {
-    WRANGLER_SEND_METRICS: "false",
-    WRANGLER_SEND_ERROR_REPORTS: "false",
-    WRANGLER_HIDE_BANNER: "true",
-    CLOUDFLARE_CF_FETCH_ENABLED: "false",
-  });
-  // In this process rather than as a child: its exit hook then ends workerd, whichever signal stops us.
-  const { unstable_startWorker } = await import("wrangler");
-  const worker = await unstable_startWorker({
-    config: join(root, "wrangler.toml"),
-    dev: { server: { hostname, port }, inspector: false, remote: false, logLevel: "warn" },
-  });
-  const url = await worker.url;
-  const health = await worker.fetch(new URL("/api/v1/health", url).href);
-  await health.arrayBuffer();
-  if (health.status >= 500) throw new Error(`The Worker did not start: its health check gave ${health.status}.`);
-  console.log(`Cutwater is running in workerd at ${url.origin}\nPress Ctrl-C to stop.`);
+  const origin = await serveInWorkerd(hostname, port);
+  console.log(`Cutwater is running in workerd at ${origin}\nPress Ctrl-C to stop.`);
 });

@@ -25,7 +25,7 @@ export async function loadScene(source: string, assignments: readonly string[] =
   let scene = await readSource(source);
   for (const assignment of assignments) {
     const { keys, text } = parseAssignment("--set", assignment, "domain.cells=[20,50]");
-    scene = setAt(scene, keys, await parseValue("--set", keys, text));
+    scene = setAt(scene, keys, parseValue(keys, text));
   }
   return scene;
 }

@@ -19,7 +19,7 @@ function report(error: unknown): number {
     return error.exitCode;
   }
   if (error instanceof ServiceError) {
-    tell(`error: ${error.message}${error.status === 401 ? " The command line reads it from CUTWATER_KEY." : ""}`);
+    tell(`error: ${error.message}${error.status === 401 ? " On the command line, set CUTWATER_KEY." : ""}`);
     // A request that the server will never take needs changing, like any other bad input.
     return error.status !== undefined && error.status < 500 && !error.retryable ? EXIT.badInput : EXIT.failed;
   }

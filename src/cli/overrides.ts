@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.ts";
 import { isObject } from "../formats/bytes.ts";
-import { parseText, TEXT_KEYS } from "../node/scene-file/index.ts";
+import { TEXT_KEYS } from "../node/scene-file/text-keys.ts";
 import { quote } from "../scene/wording.ts";
 
 export const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
@@ -28,17 +28,34 @@ export function parseAssignment(flag: string, assignment: string, example: strin
   return { keys, text: text.trim() };
 }
 
-/** JSON, in which text needs no quotes, since shells remove them. */
-export async function parseValue(flag: string, keys: readonly string[], text: string): Promise<unknown> {
-  if (TEXT_KEYS.has(keys.at(-1)) && !/^(null|".*")$/s.test(text)) return text;
+/** JSON, in which text needs no quotes, since shells remove them: `{type:circle,radius:0.1}`, `[min(t,1),0]`. */
+export function parseValue(path: readonly string[], text: string): unknown {
+  if (TEXT_KEYS.has(path.at(-1)) && !/^(null|".*")$/s.test(text)) return text;
   if (DECIMAL.test(text)) return Number(text);
+  if (/^[[{]/.test(text)) return parseBracketed(path, text);
   try {
     return JSON.parse(text);
   } catch {
-    if (!/^[[{]/.test(text)) return text;
-    // YAML reads {radius:1} as a key without a value.
-    return parseText(text.replace(/([{,]\s*\w+):(?=\S)/g, "$1: "), `${flag} ${keys.join(".")}`, "yaml");
+    return text;
   }
+}
+
+function parseBracketed(path: readonly string[], text: string): unknown {
+  const refuse = (): InputError =>
+    InputError.at(
+      path.join("."),
+      `cannot read ${quote(text)}. Write a value like [1,2] or {a:1}, quoted for the shell.`,
+    );
+  if (!/^(\[.*\]|\{.*\})$/s.test(text) || path.length > LONGEST_PATH) throw refuse();
+  const items = splitList(text.slice(1, -1));
+  if (items.at(-1) === "") items.pop();
+  if (text.startsWith("[")) return items.map((item, index) => parseValue([...path, `${index}`], item));
+  const entries = items.map((item) => {
+    const [, , key, value] = /^("?)([\w$]+)\1\s*:\s*(.+)$/s.exec(item) ?? [];
+    if (key === undefined) throw refuse();
+    return [key, parseValue([...path, key], value)];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** Splits at the commas that are outside all brackets and quotes. */

@@ -34,6 +34,7 @@ export function launchChromium(args: readonly string[] = []): Promise<Browser> {
   return chromium.launch({
     executablePath,
     args: [
+      "--disable-gpu",
       "--use-angle=swiftshader",
       "--enable-unsafe-swiftshader",
       "--disable-quic",

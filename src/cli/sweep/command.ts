@@ -39,7 +39,7 @@ function firstModel(values: readonly unknown[], sceneFor: (value: unknown) => un
 }
 
 export async function sweepCommand(source: string, flags: SweepFlags): Promise<number> {
-  const { keys, values } = await parseVary(flags.vary);
+  const { keys, values } = parseVary(flags.vary);
   const path = keys.join(".");
   const base = await loadScene(source, flags.set);
   const sceneFor = (value: unknown): unknown => setAt(base, keys, value);

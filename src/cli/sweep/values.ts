@@ -31,7 +31,7 @@ export function range(texts: readonly string[]): number[] {
 }
 
 /** Reads `path=from:to:step` or `path=a,b,c`. */
-export async function parseVary(assignment: string): Promise<{ keys: string[]; values: unknown[] }> {
+export function parseVary(assignment: string): { keys: string[]; values: unknown[] } {
   const { keys, text } = parseAssignment("--vary", assignment, EXAMPLE);
   const items = splitList(text);
   const parts = text.split(":");
@@ -39,6 +39,6 @@ export async function parseVary(assignment: string): Promise<{ keys: string[]; v
   if (isRange ? parts.length !== 3 : items.includes("")) {
     throw InputError.at("--vary", `cannot read ${quote(text)}. Give from:to:step, or a list such as 1,2,5.`);
   }
-  const values = isRange ? range(parts) : await Promise.all(items.map((item) => parseValue("--vary", keys, item)));
+  const values = isRange ? range(parts) : items.map((item) => parseValue(keys, item));
   return { keys, values };
 }

@@ -13,7 +13,12 @@ function places(model: Model, position: Vec2, axis: 0 | 1): number[] {
 }
 
 /** The share of each pixel that is solid, rows from the bottom. It follows the outlines, so corners stay sharp. */
-export function solidCoverage(model: Model, bodies: readonly BodyState[], width: number, height: number): Float32Array {
+export function solidCoverage(
+  model: Model,
+  bodies: readonly Pick<BodyState, "position" | "angle" | "retired">[],
+  width: number,
+  height: number,
+): Float32Array {
   const lines = height * LINES_PER_PIXEL;
   const crossings = Array.from({ length: lines }, (): { x: number; enters: number }[] => []);
   const addChord = (x0: number, y0: number, x1: number, y1: number): void => {

@@ -8,9 +8,8 @@ import { systemReason } from "../system-error.ts";
 import { anchorFiles } from "./shape-files.ts";
 
 export { type CheckedScene, checkScene, inlineFiles } from "./shape-files.ts";
-export { TEXT_KEYS } from "./text-keys.ts";
 
-export type Syntax = "json" | "yaml";
+type Syntax = "json" | "yaml";
 
 const SYNTAX_OF: Readonly<Record<string, Syntax>> = {
   ".json": "json",
@@ -20,7 +19,7 @@ const SYNTAX_OF: Readonly<Record<string, Syntax>> = {
 };
 
 /** Each parser is loaded only when it is needed, which keeps start-up short. */
-export async function parseText(text: string, name: string, syntax: Syntax): Promise<unknown> {
+async function parseText(text: string, name: string, syntax: Syntax): Promise<unknown> {
   const parse = syntax === "json" ? (await import("./json.ts")).parseJson : (await import("./yaml.ts")).parseYaml;
   try {
     return parse(text, name);

@@ -1,0 +1,50 @@
+import { expect, it } from "vitest";
+import { csvRow, historyCsv, surfaceCsv } from "../../src/exports/csv.ts";
+import { solve } from "../../src/index.ts";
+import { shearedDisc, shortFall } from "../support/scenes.ts";
+
+function table(csv: string) {
+  const [header, ...rows] = csv
+    .trim()
+    .split("\r\n")
+    .map((line) => line.split(","));
+  for (const row of rows) expect(row).toHaveLength(header.length);
+  return rows.map((row) => Object.fromEntries(header.map((name, k) => [name, row[k]])));
+}
+
+it.each([
+  ["=1+1", "'=1+1"],
+  ["+1", "'+1"],
+  ["-x", "'-x"],
+  ["@SUM(A1)", "'@SUM(A1)"],
+  [" =1+1", "' =1+1"],
+  ["\t=1+1", `"'\t'=1+1"`],
+  ["a;=1+1", `"a;'=1+1"`],
+  ['say "hi", twice', '"say ""hi"", twice"'],
+  ["Re = 100", "Re = 100"],
+])("keeps %j as text", (text, cell) => {
+  expect(csvRow([-1.5, text, undefined])).toBe(`-1.5,${cell},\r\n`);
+});
+
+it("holds every step exactly", async () => {
+  const result = await solve({ ...shortFall, probes: [[0.5, 0.2]] });
+  const rows = table(historyCsv(result, "=1+1"));
+  expect(rows.map((row) => [row.time, row.body0_y, row.body0_torque, row.probe0_pressure].map(Number))).toEqual(
+    result.history.map(({ time, bodies, probes }) => [
+      time,
+      bodies[0].position[1],
+      bodies[0].torque,
+      probes?.[0].pressure,
+    ]),
+  );
+  expect(rows[0].title).toBe("'=1+1");
+});
+
+it("gives a steady result one row, and a traction that adds up to its force", async () => {
+  const result = await solve(shearedDisc);
+  const [drag] = result.bodies[0].force;
+  expect(table(historyCsv(result)).map((row) => Number(row.body0_force_x))).toEqual([drag]);
+  const points = table(surfaceCsv(result));
+  expect(points.reduce((sum, point) => sum + Number(point.traction_x) * Number(point.length), 0)).toBeCloseTo(drag, 6);
+  expect(Number(points.at(-1)?.arc_length)).toBeCloseTo(2 * Math.PI * 0.2, 1);
+});
