@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { bodyWarnings } from "./body-warnings.ts";
 import { compileBody } from "./compile-body.ts";
 import { compileValue, compileVector } from "./expression/index.ts";
 import { Budget, TooIntricate } from "./geometry/budget.ts";
@@ -54,7 +55,7 @@ export function compileScene(scene: Scene): Model {
         pressure: compileValue(exact.pressure, "exact.pressure"),
       },
     }),
-    warnings: tracer.warnings,
+    warnings: [...tracer.warnings, ...bodyWarnings({ ...setting, stationaryOutlines })],
   };
 }
 

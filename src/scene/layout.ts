@@ -36,6 +36,8 @@ export class Layout {
     this.tolerance = 1e-8 * Math.min(...size);
     this.placed = bodies.map(({ outline, position, angle }, body) => {
       const path = fromOutline(placeOutline(outline, position, angle));
+      // A container is laid over each of the other bodies in turn.
+      if (bodies[body].fluidInside) budget.grant(300 * path.length * bodies.length);
       return { body, shift: [0, 0], path, bounds: boundsOf(path) };
     });
   }

@@ -53,7 +53,6 @@ export function enforceLimits(input: unknown, limits: Partial<SceneLimits>): voi
 function enforceWithin(input: unknown, limits: Partial<SceneLimits>): void {
   const deepest = Math.min(limits.nesting ?? DEEPEST_NESTING, DEEPEST_NESTING);
   const path: string[] = [];
-  const seen = new Map<object, number>();
   let points = 0;
 
   const here = () =>
@@ -77,11 +76,6 @@ function enforceWithin(input: unknown, limits: Partial<SceneLimits>): void {
     enforce(here(), path.length + 1, deepest, "or more levels of nesting", "Check the brackets.");
     const isList = Array.isArray(value);
     if (isList && (path.at(-1) === "points" || path.at(-1) === "probes")) addPoints(value.length);
-    // YAML aliases can share one value exponentially often. No valid key is this deep, so once is enough here.
-    if (path.length > 6) {
-      if ((seen.get(value) ?? -1) >= path.length) return;
-      seen.set(value, path.length);
-    }
     for (const child of Object.keys(value)) {
       path.push(child);
       visit(member(value, child), isList ? key : child);

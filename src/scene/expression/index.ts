@@ -1,18 +1,13 @@
 import { InputError } from "../../errors.ts";
 import type { Value, VectorValue } from "../model.ts";
 import { brief, oneOf, quote, suggest } from "../wording.ts";
+import { BINARY, type Evaluate, OPERATORS, Program, type Term, UNARY } from "./program.ts";
 import { ExpressionFault, type Node, parseSyntax } from "./syntax.ts";
-import { applyBinary, applyUnary, type Evaluate, multiply, OPERATORS, type Term, toFunction } from "./terms.ts";
 
 export type Variable = "x" | "y" | "t";
 export const ALL_VARIABLES: readonly Variable[] = ["x", "y", "t"];
 
-const READ: Readonly<Record<Variable, Evaluate>> = { x: (x) => x, y: (_x, y) => y, t: (_x, _y, t) => t };
-const TRIGONOMETRIC = ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"] as const;
-const UNARY = [...TRIGONOMETRIC, "exp", "log", "sqrt", "abs", "sign", "floor"] as const;
-const BINARY = ["atan2", "min", "max", "hypot"] as const;
-
-/** Bounds the stack that evaluation needs: a sum of n terms is n deep. */
+/** Bounds the stack that compiling needs: a sum of n terms is n deep. */
 const LONGEST_CHAIN = 1000;
 
 export interface Expression {
@@ -25,9 +20,14 @@ export interface Expression {
 export function compileExpression(source: number | string, path: string, variables: readonly Variable[]): Expression {
   const uses = new Set<Variable>();
   try {
-    const term = typeof source === "number" ? source : build(parseSyntax(source), { variables, uses }, 0);
-    if (typeof term === "number" && !Number.isFinite(term)) throw new ExpressionFault(`gives ${term}. ${FINITE_CURE}`);
-    return { evaluate: toFunction(term), uses };
+    const program = new Program();
+    const term =
+      typeof source === "number"
+        ? program.constant(source)
+        : build(parseSyntax(source), { program, variables, uses }, 0);
+    const value = program.constantIn(term) ?? 0;
+    if (!Number.isFinite(value)) throw new ExpressionFault(`gives ${value}. ${FINITE_CURE}`);
+    return { evaluate: program.evaluator(term), uses };
   } catch (error) {
     if (error instanceof ExpressionFault) throw InputError.at(path, `${quote(String(source))} ${error.message}`);
     throw error;
@@ -57,6 +57,7 @@ export function compileVector(source: readonly [number | string, number | string
 }
 
 interface Scope {
+  readonly program: Program;
   readonly variables: readonly Variable[];
   readonly uses: Set<Variable>;
 }
@@ -65,18 +66,18 @@ function build(node: Node, scope: Scope, depth: number): Term {
   if (depth > LONGEST_CHAIN) {
     throw new ExpressionFault(`chains more than ${LONGEST_CHAIN} operations. Shorten it, or group terms in brackets.`);
   }
-  if (node.type === "Literal" && typeof node.value === "number") return node.value;
+  const { program } = scope;
+  const operand = (child: unknown) => build(child as Node, scope, depth + 1);
+  if (node.type === "Literal" && typeof node.value === "number") return program.constant(node.value);
   if (node.type === "Literal") return lookUp(node.raw, scope);
   if (node.type === "Identifier") return lookUp(node.name, scope);
   if (node.type === "UnaryExpression") {
-    return multiply(node.operator === "-" ? -1 : 1, build(node.argument as Node, scope, depth + 1));
+    return program.apply("*", program.constant(node.operator === "-" ? -1 : 1), operand(node.argument));
   }
-  const operator = node.type === "BinaryExpression" && OPERATORS.get(node.operator);
-  if (operator)
-    return operator(build(node.left as Node, scope, depth + 1), build(node.right as Node, scope, depth + 1));
+  const operator = OPERATORS.find((known) => known === node.operator);
+  if (operator) return program.apply(operator, operand(node.left), operand(node.right));
   if (node.type === "CallExpression" && node.callee.type === "Identifier") {
-    const terms = node.arguments.map((argument) => build(argument as Node, scope, depth + node.arguments.length));
-    return call(String(node.callee.name), terms);
+    return call(String(node.callee.name), node.arguments.map(operand), program);
   }
   if (node.type === "Compound" || node.type === "SequenceExpression") {
     throw new ExpressionFault("is not one expression. Write decimals with a point, and * to multiply.");
@@ -84,12 +85,12 @@ function build(node: Node, scope: Scope, depth: number): Term {
   throw new ExpressionFault("is not arithmetic. Use numbers, names, + - * / ^ and round brackets.");
 }
 
-function lookUp(name: string, { variables, uses }: Scope): Term {
-  if (name === "pi") return Math.PI;
+function lookUp(name: string, { program, variables, uses }: Scope): Term {
+  if (name === "pi") return program.constant(Math.PI);
   const variable = variables.find((known) => known === name);
   if (variable) {
     uses.add(variable);
-    return READ[variable];
+    return ALL_VARIABLES.indexOf(variable);
   }
   if (name === "e") throw new ExpressionFault('has the unknown name "e". Write exp(…) for a power of e.');
   if ([...UNARY, ...BINARY].some((known) => known === name)) {
@@ -101,19 +102,19 @@ function lookUp(name: string, { variables, uses }: Scope): Term {
   throw new ExpressionFault(`has the unknown name ${quote(name)}. ${suggest(name, [...variables, "pi"])}`);
 }
 
-function call(name: string, terms: Term[]): Term {
+function call(name: string, terms: Term[], program: Program): Term {
   const wrongCount = (wanted: string) =>
     new ExpressionFault(`gives ${name} ${terms.length} arguments. It takes ${wanted}.`);
   const unary = UNARY.find((known) => known === name);
   if (unary) {
     if (terms.length !== 1) throw wrongCount("one");
-    return applyUnary(Math[unary], terms[0]);
+    return program.apply(unary, terms[0]);
   }
   const binary = BINARY.find((known) => known === name);
   if (binary) {
     if (binary === "atan2" && terms.length !== 2) throw wrongCount("two, y and x");
     if (terms.length < 2) throw wrongCount("two or more");
-    return terms.reduce((a, b) => applyBinary(Math[binary], a, b));
+    return terms.reduce((a, b) => program.apply(binary, a, b));
   }
   if (name === "pi" || ALL_VARIABLES.some((known) => known === name)) {
     throw new ExpressionFault(`lacks an operator after ${name}. Write * to multiply.`);

@@ -6,7 +6,7 @@ export class TooIntricate extends Error {}
  * are refused quickly. One unit is about a comparison of two boxes.
  */
 export class Budget {
-  private left = 2e7;
+  private left = 3e7;
 
   /** Work in proportion to the input is always allowed. */
   grant(units: number): void {

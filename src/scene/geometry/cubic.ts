@@ -16,6 +16,7 @@ export const endOf = (c: Cubic): Vec2 => [c[6], c[7]];
 export const samePoint = (a: Vec2, b: Vec2): boolean => a[0] === b[0] && a[1] === b[1];
 export const norm = (x: number, y: number): number => Math.sqrt(x * x + y * y);
 export const distance = (a: Vec2, b: Vec2): number => norm(a[0] - b[0], a[1] - b[1]);
+export const chordOf = (c: Cubic): Vec2 => [c[6] - c[0], c[7] - c[1]];
 export const chordLength = (c: Cubic): number => norm(c[6] - c[0], c[7] - c[1]);
 
 export function line([x0, y0]: Vec2, [x1, y1]: Vec2): Cubic {

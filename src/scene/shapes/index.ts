@@ -19,9 +19,10 @@ import { nacaPath } from "./naca.ts";
 import { indexOfNearest, untangle } from "./simple-loop.ts";
 import { svgPath } from "./svg/index.ts";
 
-/** Work allowed for each segment of a shape, and for each character of a file. */
-const SEGMENT_ALLOWANCE = 1000;
+/** Work allowed to trace each point of a polygon and each character of a file, and then to place each segment. */
+const POINT_ALLOWANCE = 400;
 const CHARACTER_ALLOWANCE = 60;
+const SEGMENT_ALLOWANCE = 2000;
 
 /** Traces the shapes of one scene, each distinct one once. */
 export class ShapeTracer {
@@ -87,7 +88,7 @@ function shapePath(shape: Shape, budget: Budget, note: (message: string) => void
 }
 
 function simplePolygon(points: readonly Vec2[], budget: Budget): Path {
-  budget.grant(SEGMENT_ALLOWANCE * points.length);
+  budget.grant(POINT_ALLOWANCE * points.length);
   const { solid, crossing } = untangle(polygonPath(points), budget);
   if (crossing) {
     const where = `${briefPoint(crossing)}, near point ${indexOfNearest(points, crossing)}`;

@@ -1,5 +1,5 @@
 import type { Budget } from "../geometry/budget.ts";
-import { distance, startOf } from "../geometry/cubic.ts";
+import { angleBetween, chordOf, distance, startOf } from "../geometry/cubic.ts";
 import { momentsOf } from "../geometry/moments.ts";
 import { Overlay } from "../geometry/overlay.ts";
 import { boundsOf, extentOf, type Path } from "../geometry/path.ts";
@@ -12,6 +12,8 @@ export interface Untangled {
   readonly tangledFraction: number;
   /** Where it crosses itself, if it does. */
   readonly crossing?: Vec2;
+  /** The sharpest of its corners in the tangle: the likeliest mistake. */
+  readonly suspect?: Vec2;
 }
 
 /** Examines one closed, gentle loop of either winding. */
@@ -27,7 +29,13 @@ export function untangle(loop: Path, budget: Budget): Untangled {
   const givenPoints = new Set(loop.map((segment) => startOf(segment).join()));
   const corners = tangled.map(startOf);
   const crossing = corners.find((point) => !givenPoints.has(point.join())) ?? corners[0];
-  return { solid, tangledFraction: momentsOf(tangled).area / momentsOf(solid).area, crossing };
+  const inTangle = new Set(corners.map((point) => point.join()));
+  let [suspect, sharpest] = [crossing, -1];
+  for (const [i, segment] of loop.entries()) {
+    const turn = angleBetween(chordOf(loop[(i || loop.length) - 1]), chordOf(segment));
+    if (turn > sharpest && inTangle.has(startOf(segment).join())) [suspect, sharpest] = [startOf(segment), turn];
+  }
+  return { solid, tangledFraction: momentsOf(tangled).area / momentsOf(solid).area, crossing, suspect };
 }
 
 export function indexOfNearest(points: readonly Vec2[], target: Vec2): number {

@@ -1,27 +1,10 @@
-/** Finds the elements in a coordinate file, and puts the points of each in order round it. */
+/** Finds the elements in a coordinate file. */
 
 import { ShapeFault } from "../../geometry/path.ts";
-import type { Vec2 } from "../../model.ts";
-import { brief, quote } from "../../wording.ts";
-import type { Line } from "./lines.ts";
-
-export interface Row {
-  readonly point: Vec2;
-  readonly line: Line;
-  /** A line of text between this row and the one before. */
-  readonly label?: Line;
-}
-
-export function faultAt({ number, text }: Line, problem: string): ShapeFault {
-  return new ShapeFault("data", `line ${number}, ${quote(text)}, ${problem}`);
-}
+import { faultAt, type Line } from "./lines.ts";
+import { checked, inOrder, type Row, rangeOf, returnsToStart } from "./loop.ts";
 
 const isRow = ({ values }: Line) => values.length > 1;
-
-function rangeOf(rows: readonly Row[], axis: number): [low: number, high: number] {
-  const values = rows.map(({ point }) => point[axis]);
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
 
 export function readElements(lines: readonly Line[]): Row[][] {
   const blocks = findBlocks(lines);
@@ -39,8 +22,9 @@ export function readElements(lines: readonly Line[]): Row[][] {
     if (isLast || (returnsToStart(loop) && !continues(loop, blocks[index + 1]))) {
       elements.push(checked(loop));
       rows = [];
-    } else if (rows.filter(({ label }) => label).length > 1) {
+    } else if (block.label && rows.filter(({ label }) => label).length > 1) {
       checked(loop);
+      throw faultAt(block.label, "interrupts the coordinates. Remove it, or start it with #.");
     }
   }
   if (elements.length === 0) {
@@ -130,68 +114,9 @@ function withoutCounts(rows: Row[]): Row[] {
   return rows;
 }
 
-/** Lednicer order has both surfaces run the same way, with one jump back between them. */
-function inOrder(rows: readonly Row[]): readonly Row[] {
-  if (rows.length < 4) return rows;
-  const [left, right] = rangeOf(rows, 0);
-  const x = (i: number) => (rows[i].point[0] - left) / (right - left);
-  const sense = Math.sign(x(rows.length - 1) - x(0));
-  const jump = rows.findIndex(
-    (_, i) => i > 1 && i < rows.length - 1 && sense * (x(i - 1) - x(i)) > 0.8 && Math.abs(x(i) - x(0)) < 0.2,
-  );
-  if (jump < 0) return rows;
-  const [first, second] = [rows.slice(0, jump), rows.slice(jump)];
-  return sense > 0 ? first.reverse().concat(second) : first.concat(second.reverse());
-}
-
-function returnsToStart(loop: readonly Row[]): boolean {
-  if (loop.length < 3) return false;
-  const [left, right] = rangeOf(loop, 0);
-  const longestStep = loop.reduce(
-    (most, { point }, i) => Math.max(most, Math.abs(point[0] - loop[Math.max(0, i - 1)].point[0])),
-    0,
-  );
-  const gap = Math.abs(loop[0].point[0] - loop[loop.length - 1].point[0]);
-  return gap <= Math.max(0.03 * (right - left), Math.min(1.5 * longestStep, 0.75 * (right - left)));
-}
-
 /** Whether the next block carries on where the loop stops short, so that the text before it is a damaged row. */
 function continues(loop: readonly Row[], next: Block): boolean {
   const [start, end] = [loop[0].point[0], loop[loop.length - 1].point[0]];
   const resumed = next.rows[0].values[0];
   return start !== end && (resumed - end) * (start - resumed) >= 0;
-}
-
-/** Refuses what would otherwise become a wrong shape without a word. */
-function checked(loop: readonly Row[]): Row[] {
-  if (loop.length < 3) {
-    throw new ShapeFault(
-      "data",
-      `has only ${loop.length} points${loop.length > 0 ? ` at line ${loop[0].line.number}` : ""}. Give three or more.`,
-    );
-  }
-  const [left, right] = rangeOf(loop, 0);
-  const isAtEdge = (x: number) => Math.min(x - left, right - x) <= 0.002 * (right - left);
-  for (const [i, { label, point }] of loop.entries()) {
-    const isBetweenSurfaces = isAtEdge(point[0]) || (i > 0 && isAtEdge(loop[i - 1].point[0]));
-    if (label && (!isBetweenSurfaces || /^[-+.,\d]/.test(label.text))) {
-      throw faultAt(label, "interrupts the coordinates and is not two numbers. Correct it, or start it with #.");
-    }
-  }
-  for (const axis of loop.length >= 10 ? [0, 1] : []) {
-    const sorted = [...loop].sort((a, b) => a.point[axis] - b.point[axis]);
-    const at = (i: number) => (sorted.at(i) as Row).point[axis];
-    const stray =
-      at(-1) - at(-2) > at(-2) - at(0) ? sorted.at(-1) : at(1) - at(0) > at(-1) - at(1) ? sorted[0] : undefined;
-    if (stray) throw faultAt(stray.line, "lies far from all other points. Correct or remove it.");
-  }
-  if (!returnsToStart(loop)) {
-    const last = loop[loop.length - 1];
-    throw faultAt(
-      last.line,
-      `ends the outline at x = ${brief(last.point[0])}, far from its start at x = ${brief(loop[0].point[0])}. ` +
-        'Give both surfaces in full, with a line "999 999" between elements.',
-    );
-  }
-  return [...loop];
 }

@@ -2,8 +2,9 @@ import type { Budget } from "../../geometry/budget.ts";
 import { Overlay } from "../../geometry/overlay.ts";
 import { type Path, polygonPath, transformPath } from "../../geometry/path.ts";
 import { indexOfNearest, untangle } from "../simple-loop.ts";
-import { faultAt, type Row, readElements } from "./elements.ts";
-import { type Line, readLines } from "./lines.ts";
+import { readElements } from "./elements.ts";
+import { faultAt, type Line, readLines } from "./lines.ts";
+import { type Row, rangeOf } from "./loop.ts";
 import { roundPolygon } from "./spline.ts";
 
 /** Rounded figures often make the surfaces cross at a thin trailing edge. A loop this small is cut off. */
@@ -13,8 +14,7 @@ const HARMLESS_TANGLE = 1e-4;
 export function airfoilPath(data: string, chord: number | undefined, budget: Budget): Path {
   const lines = readLines(data);
   const elements = readElements(lines);
-  const xs = elements.flat().map(({ point }) => point[0]);
-  const [left, right] = [xs.reduce((a, b) => Math.min(a, b)), xs.reduce((a, b) => Math.max(a, b))];
+  const [left, right] = rangeOf(elements.flat(), 0);
   const loops = elements.map((rows) => elementPath(rows, budget));
   const solid = loops.length > 1 ? new Overlay(loops, budget).boundary((windings) => windings.size > 0) : loops[0];
   const scale = chord === undefined ? 1 / unitsPerChord(lines, right) : chord / (right - left);
@@ -30,13 +30,16 @@ function unitsPerChord(lines: readonly Line[], right: number): number {
 function elementPath(rows: readonly Row[], budget: Budget): Path {
   const points = rows.map(({ point }) => point);
   const polygon = polygonPath(points);
-  const { solid, tangledFraction, crossing } = untangle(polygon, budget);
-  if (crossing && !(tangledFraction < HARMLESS_TANGLE)) {
-    const { line } = rows[indexOfNearest(points, crossing)];
-    throw faultAt(line, "is where the outline crosses itself. Check the order and the signs of the points near it.");
+  const { solid, tangledFraction, suspect } = untangle(polygon, budget);
+  if (suspect && !(tangledFraction < HARMLESS_TANGLE)) {
+    const { line } = rows[indexOfNearest(points, suspect)];
+    throw faultAt(
+      line,
+      "is near where the outline crosses itself. Check the order and the signs of the points near it.",
+    );
   }
   if (solid.length === 0) throw faultAt(rows[0].line, "starts an outline without thickness. Give both surfaces.");
-  if (crossing) return solid;
+  if (suspect) return solid;
   const rounded = untangle(roundPolygon(polygon), budget);
   return rounded.crossing ? solid : rounded.solid;
 }

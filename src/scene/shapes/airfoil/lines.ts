@@ -1,11 +1,18 @@
 /** Reads the lines of a coordinate file, without yet deciding what they mean. */
 
+import { ShapeFault } from "../../geometry/path.ts";
+import { quote } from "../../wording.ts";
+
 export interface Line {
   /** Counted from 1. */
   readonly number: number;
   readonly text: string;
   /** The numbers that the line starts with. With two or more it is a row; the rest of it is a note. */
   readonly values: readonly number[];
+}
+
+export function faultAt({ number, text }: Line, problem: string): ShapeFault {
+  return new ShapeFault("data", `line ${number}, ${quote(text)}, ${problem}`);
 }
 
 /** Fortran writes exponents with D, and old tables put doubtful values in brackets. */

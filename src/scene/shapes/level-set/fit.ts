@@ -1,5 +1,6 @@
 /** Fits cubics to the boundary of a region, given points in order along it. */
 
+import type { Budget } from "../../geometry/budget.ts";
 import { passing } from "../../geometry/crossings.ts";
 import { type Cubic, distance, line, pointAt, samePoint, throughPoints, turning } from "../../geometry/cubic.ts";
 import type { Path } from "../../geometry/path.ts";
@@ -13,9 +14,9 @@ const DEEPEST_SPLIT = 100;
  * The first pass closes in on each corner by halving, and so leaves a point on it. The second splits at the point
  * farthest from each chord, which is such a corner, and spans what the halving left behind.
  */
-export function fitLoop(inside: Inside, points: readonly Vec2[], tolerance: number): Path {
-  const refined = new Fitter(inside, tolerance / 8).fitLoop(points).points;
-  return new Fitter(inside, tolerance).fitLoop(refined).path;
+export function fitLoop(inside: Inside, points: readonly Vec2[], tolerance: number, budget: Budget): Path {
+  const refined = new Fitter(inside, tolerance / 8, budget).fitLoop(points).points;
+  return new Fitter(inside, tolerance, budget).fitLoop(refined).path;
 }
 
 class Fitter {
@@ -24,8 +25,10 @@ class Fitter {
   readonly points: Vec2[] = [];
   private readonly inside: Inside;
   private readonly tolerance: number;
+  private readonly budget: Budget;
 
-  constructor(inside: Inside, tolerance: number) {
+  constructor(inside: Inside, tolerance: number, budget: Budget) {
+    this.budget = budget;
     this.inside = inside;
     this.tolerance = tolerance;
   }
@@ -43,6 +46,7 @@ class Fitter {
   private fit(stretch: readonly Vec2[], depth: number): void {
     const [a, b] = [stretch[0], stretch[stretch.length - 1]];
     if (stretch.length === 1 || (stretch.length === 2 && samePoint(a, b))) return;
+    this.budget.spend(100 + 5 * stretch.length);
     const curve = samePoint(a, b) ? undefined : this.span(stretch);
     const parts = curve || depth > DEEPEST_SPLIT ? [] : this.split(stretch);
     for (const part of parts) this.fit(part, depth + 1);

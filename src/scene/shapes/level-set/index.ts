@@ -13,8 +13,8 @@ const TOLERANCE = 1e-7;
 /** The boundary of phi < 0 within `radius` of the origin. Only phi's sign is used, so it need not be smooth or a distance. */
 export function levelSetPath(phi: string, radius: number, budget: Budget): Path {
   const { evaluate } = compileExpression(phi, "phi", ["x", "y"]);
-  const cost = 0.5 + phi.length / 25;
-  budget.grant(6 * GRID_CELLS ** 2);
+  const cost = 1 + phi.length / 15;
+  budget.grant(12 * GRID_CELLS ** 2);
   const inside: Inside = (x, y) => {
     budget.spend(cost);
     if (x * x + y * y >= radius * radius) return false;
@@ -37,7 +37,9 @@ export function levelSetPath(phi: string, radius: number, budget: Budget): Path 
     );
   }
   const tolerance = TOLERANCE * extentOf(found.box);
-  const loops = contourLoops(inside, found.grid, tolerance / 1e4).flatMap((loop) => fitLoop(inside, loop, tolerance));
+  const loops = contourLoops(inside, found.grid, tolerance / 1e4).flatMap((loop) =>
+    fitLoop(inside, loop, tolerance, budget),
+  );
   // The grid sees the tip of a sharp wedge as islands, which the fitted wedge then covers.
   return new Overlay([gentle(loops)], budget, 200 * extentOf(found.box)).boundary(
     (windings) => (windings.get(0) ?? 0) > 0,

@@ -25,7 +25,7 @@ export function styleResolver(document: SvgDocument, budget: Budget): (element: 
   rules.sort((a, b) => a.priority - b.priority);
   return (element, parent) => {
     const { attributes } = element;
-    budget.spend(100 + rules.length + Object.values(attributes).join("").length / 2);
+    budget.spend(200 + rules.length + Object.values(attributes).join("").length / 2);
     const classes = (attributes.class ?? "").split(/\s+/).map((name) => `.${name}`);
     const names = new Set(["*", tagOf(element), `#${attributes.id}`, ...classes]);
     const style: Style = {};
