@@ -1,0 +1,159 @@
+import type { Vec2 } from "../../src/scene/model.ts";
+import { clamp, rotate } from "../flow/box.ts";
+import { setAttributes, svg, whenChanged } from "../hud/dom.ts";
+import { ARROW_KEYS } from "../hud/navigation.ts";
+import { pointerPixels } from "../hud/probe.ts";
+import { attempt } from "../page/parts.ts";
+import type { Player } from "../player/player.ts";
+import { withBody } from "./changes.ts";
+import type { Draft } from "./draft.ts";
+import { Gesture, type Placement } from "./gesture.ts";
+
+type Action = "move" | "turn" | "resize";
+
+const KEY_HELP = "Arrow keys move it, square brackets turn it, plus and minus resize it, Delete removes it.";
+/** In CSS pixels: less than this is a click, and grips stand this far from the body. */
+const DRAG_THRESHOLD = 3;
+const GRIP_GAP = 14;
+
+/** Outlines over the bodies that take the pointer and the keyboard, and the grips of the chosen one. */
+export function bodyHandles(player: Player, draft: Draft): SVGElement {
+  const bodies = svg("g");
+  const halo = svg("path", { class: "halo" });
+  const grips = {
+    turn: svg("circle", { class: "grip turn", r: 6 }),
+    resize: svg("rect", { class: "grip resize", x: -5, y: -5, width: 10, height: 10 }),
+  };
+  const chosen = svg("g", { "aria-hidden": "true" }, halo, grips.turn, grips.resize);
+  const element = svg(
+    "svg",
+    { class: "handles", slot: "over-picture", role: "group", "aria-label": "Bodies" },
+    bodies,
+    chosen,
+  );
+  let gesture: Gesture | undefined;
+
+  const begin = (index: number): Gesture | undefined => {
+    const { session, shown, flow } = player;
+    if (!session?.solids[index] || !flow) return undefined;
+    const pose = session.steady || shown !== session ? session.model.bodies[index] : flow.poses[index];
+    const position = session.box.toScene(session.box.wrap(session.box.fromScene(pose.position)));
+    draft.select(index);
+    return new Gesture(player, draft, session, index, { position, angle: pose.angle });
+  };
+  const finish = (keep: boolean): void => {
+    gesture?.finish(keep);
+    gesture = undefined;
+  };
+
+  const drag = (down: PointerEvent, index: number, action: Action): void => {
+    const { camera, picture } = player.stage;
+    if (down.button !== 0 || gesture || !camera) return;
+    const started = begin(index);
+    if (!started) return;
+    down.preventDefault();
+    (bodies.children[index] as SVGElement).focus({ preventScroll: true });
+    gesture = started;
+    // A view that follows the body would run away from the pointer.
+    if (player.view.zoom > 1) player.setView({ centre: camera.centre });
+    const at = (event: PointerEvent): Vec2 =>
+      started.session.box.toScene(camera.fromPixels(pointerPixels(picture, event)));
+    const from = at(down);
+    const listening = new AbortController();
+    const on = (type: "pointermove" | "pointerup" | "pointercancel", act: (event: PointerEvent) => void): void =>
+      addEventListener(type, (event) => event.pointerId === down.pointerId && act(event), { signal: listening.signal });
+    on("pointermove", (event) => {
+      const far = Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) >= DRAG_THRESHOLD;
+      if (gesture && (far || started.now !== started.start))
+        started.update(dragged(started.start, action, from, at(event)));
+    });
+    for (const type of ["pointerup", "pointercancel"] as const) {
+      on(type, () => {
+        listening.abort();
+        finish(type === "pointerup");
+      });
+    }
+  };
+
+  const press = (event: KeyboardEvent, index: number): void => {
+    const { scene } = draft;
+    if (event.key === "Escape") {
+      if (gesture) finish(false);
+      else draft.select();
+    } else if ((event.key === "Delete" || event.key === "Backspace") && scene && !gesture) {
+      draft.select();
+      player.stage.element.focus();
+      attempt(() => draft.commit(withBody(scene, index)));
+    } else if (!event.metaKey && (!event.ctrlKey || event.altKey) && /^(Arrow.*|[[\]+=-])$/.test(event.key)) {
+      event.preventDefault();
+      gesture ??= begin(index);
+      gesture?.update(nudged(gesture.now, event, Math.min(...gesture.session.model.size) / 50));
+    }
+  };
+
+  const outline = (index: number): SVGElement => {
+    const path = svg("path", { tabindex: 0, role: "button", "aria-label": `Body ${index + 1}. ${KEY_HELP}` });
+    path.addEventListener("pointerdown", (event) => drag(event, index, "move"));
+    path.addEventListener("focus", () => draft.select(index));
+    path.addEventListener("keydown", (event) => press(event, index));
+    path.addEventListener("keyup", ({ key }) => key === "Shift" || finish(true));
+    path.addEventListener("blur", () => finish(true));
+    return path;
+  };
+  for (const action of ["turn", "resize"] as const) {
+    (grips[action] as SVGElement).addEventListener("pointerdown", (event) => drag(event, draft.selected ?? 0, action));
+  }
+  // Browsers ignore `touch-action` on the parts of an SVG image.
+  element.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+  player.stage.picture.addEventListener("pointerdown", (event) => event.defaultPrevented || draft.select());
+
+  const once = whenChanged();
+  player.onChange(() => {
+    const { flow, shown, stage } = player;
+    const { camera } = stage;
+    if (!flow || !shown || !camera) return;
+    once([flow, camera, draft.selected, gesture?.now], () => {
+      while (bodies.children.length > shown.solids.length) bodies.lastChild?.remove();
+      while (bodies.children.length < shown.solids.length) bodies.append(outline(bodies.children.length));
+      shown.solids.forEach(({ path, body }, index) => {
+        const placed = flow.solids.find((solid) => solid.index === index);
+        const transform = placed && String(camera.bodyMatrix(placed.centres[0] ?? [0, 0], placed.angle));
+        const kind = body.fluidInside ? "body container" : "body";
+        setAttributes(bodies.children[index], { d: placed && path, transform, class: kind });
+      });
+      const index = draft.selected ?? -1;
+      const solid = (gesture?.session ?? shown).solids[index];
+      const pose = gesture?.now ?? flow.poses[index];
+      setAttributes(chosen, { display: (!solid || pose.retired) && "none" });
+      element.classList.toggle("refused", gesture?.refused ?? false);
+      if (!solid) return;
+      const centre = flow.box.wrap(flow.box.fromScene(pose.position));
+      const scale = gesture?.now.scale ?? 1;
+      setAttributes(halo, { d: solid.path, transform: String(camera.bodyMatrix(centre, pose.angle).scale(scale)) });
+      [grips.turn, grips.resize].forEach((grip, side) => {
+        const [dx, dy] = rotate([solid.radius * scale + GRIP_GAP / camera.scale, 0], pose.angle + side * Math.PI);
+        const [x, y] = camera.toPixels([centre[0] + dx, centre[1] + dy]);
+        setAttributes(grip, {
+          transform: `translate(${clamp(x, 7, camera.width - 7)} ${clamp(y, 7, camera.height - 7)})`,
+        });
+      });
+    });
+  });
+  return element;
+}
+
+function dragged({ position, angle }: Placement, action: Action, from: Vec2, to: Vec2): Partial<Placement> {
+  if (action === "move") return { position: [position[0] + to[0] - from[0], position[1] + to[1] - from[1]] };
+  const [before, after] = [from, to].map(([x, y]): Vec2 => [x - position[0], y - position[1]]);
+  if (action === "resize") return { scale: clamp(Math.hypot(...after) / Math.hypot(...before), 0.1, 10) };
+  const turn = Math.atan2(before[0] * after[1] - before[1] * after[0], before[0] * after[0] + before[1] * after[1]);
+  return { angle: angle + turn };
+}
+
+function nudged({ position, angle, scale }: Placement, event: KeyboardEvent, step: number): Partial<Placement> {
+  const arrow = ARROW_KEYS[event.key];
+  const distance = event.shiftKey ? 5 * step : step;
+  if (arrow) return { position: [position[0] + distance * arrow[0], position[1] + distance * arrow[1]] };
+  if ("[]".includes(event.key)) return { angle: angle + (event.key === "[" ? 0.1 : -0.1) };
+  return { scale: event.key === "-" ? scale / 1.1 : scale * 1.1 };
+}

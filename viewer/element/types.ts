@@ -1,0 +1,64 @@
+/** The public surface of `<cutwater-view>`. Importing `cutwater/element` defines the tag. */
+
+import type { InputIssue } from "../../src/errors.ts";
+import type { BodyResult, Result } from "../../src/solver/result.ts";
+
+export type FieldName = "speed" | "pressure" | "vorticity" | "none";
+
+/** What the `show` attribute can list. */
+export type Overlay = "tracers" | "streamlines" | "trail" | "force" | "traction" | "mesh" | "legend";
+
+export type SolverPlace = "server" | "browser" | "recording";
+
+export interface CutwaterViewEventMap extends Omit<HTMLElementEventMap, "error"> {
+  /** Another solved frame is on show. */
+  frame: CustomEvent<{ readonly time: number; readonly bodies: readonly BodyResult[] }>;
+  /** The scene is solved to its end, or the recording is loaded. Playing may still go on. */
+  done: CustomEvent<Result>;
+  /** `issues` names the keys at fault when the input was bad. */
+  error: CustomEvent<{ readonly message: string; readonly issues: readonly InputIssue[] }>;
+}
+
+export interface CutwaterViewElement extends HTMLElement {
+  /** The scene's time at the playhead. */
+  readonly currentTime: number;
+  /** The scene's end time; 0 for a steady scene, and before one is loaded. */
+  readonly duration: number;
+  readonly paused: boolean;
+  /** Where the frames come from, once that is known. */
+  readonly solver: SolverPlace | undefined;
+
+  /** Solves another scene. Call it as often as a slider moves: scenes that are overtaken are dropped. */
+  setScene(scene: object): void;
+  play(): void;
+  pause(): void;
+  /** Shows the solved frame nearest to a time of the scene, as soon as there is one. */
+  seek(time: number): void;
+
+  addEventListener<Type extends keyof CutwaterViewEventMap>(
+    type: Type,
+    listener: (this: CutwaterViewElement, event: CutwaterViewEventMap[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  removeEventListener<Type extends keyof CutwaterViewEventMap>(
+    type: Type,
+    listener: (this: CutwaterViewElement, event: CutwaterViewEventMap[Type]) => void,
+    options?: boolean | EventListenerOptions,
+  ): void;
+  removeEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | EventListenerOptions,
+  ): void;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "cutwater-view": CutwaterViewElement;
+  }
+}

@@ -1,0 +1,51 @@
+import type { BodyModel } from "../../src/scene/model.ts";
+import type { BodyState } from "../../src/solver/result.ts";
+import type { Session } from "../player/session.ts";
+import { count, formatNumber, formatPair, formatShort } from "./format.ts";
+
+const MOST_BODIES = 4;
+
+/** The result in words, one sentence an entry. Empty until the solve has ended. */
+export function summarise(session: Session): string[] {
+  const { result } = session;
+  if (session.state === "solving" || !result || !session.hasFrames) return [];
+  const { stats, bodies, probes, errors } = result;
+  const mesh = `${session.model.cells.join(" × ")} cells with ${count(stats.unknowns, "unknown")}`;
+  const reached = `${session.state === "failed" ? "Stopped at" : "Solved to"} time ${formatShort(result.time, 4)}`;
+  const lines = [session.steady ? `A steady flow on ${mesh}.` : `${reached} on ${mesh}.`];
+  bodies.slice(0, MOST_BODIES).forEach((body, index) => {
+    lines.push(
+      `${bodies.length > 1 ? `Body ${index + 1}` : "The body"} ${describeBody(body, session.model.bodies[index])}.`,
+    );
+  });
+  if (bodies.length > MOST_BODIES) lines.push(`There are ${count(bodies.length, "body", "bodies")} in all.`);
+  if (probes.length <= MOST_BODIES) {
+    for (const { at, velocity, pressure } of probes) {
+      const place = at.map((value) => formatShort(value, 6)).join(", ");
+      lines.push(`At (${place}) the velocity is ${formatPair(velocity)} and the pressure ${formatNumber(pressure)}.`);
+    }
+  }
+  if (errors) {
+    const [velocity, pressure, traction] = [errors.velocityL2, errors.pressureL2, errors.tractionL2].map((error) =>
+      formatNumber(error, 2),
+    );
+    lines.push(`Relative errors: velocity ${velocity}, pressure ${pressure}, traction ${traction}.`);
+  }
+  return lines;
+}
+
+function describeBody(body: BodyState, { motion, stationary }: BodyModel): string {
+  if (body.retired) return "has left the box";
+  const loads = `force ${formatPair(body.force)} and torque ${formatNumber(body.torque)}`;
+  if (!stationary) return `ends at ${formatPair(body.position)}, angle ${formatNumber(body.angle)}, with ${loads}`;
+  if (motion.every(({ kind }) => kind !== "free")) return `feels ${loads}`;
+  return `has velocity ${formatPair(body.velocity)}, spin ${formatNumber(body.angularVelocity)}, ${loads}`;
+}
+
+export function describePlace({ place, state, fallbackReason }: Session): string {
+  if (!place) return "Starting…";
+  if (place === "recording") return "Recording";
+  const verb = { solving: "Solving", done: "Solved", failed: "Stopped" }[state];
+  const where = place === "server" ? "on the server" : "in this browser";
+  return `${verb} ${where}${fallbackReason ? `: ${fallbackReason}` : ""}`;
+}

@@ -1,0 +1,62 @@
+import type { Player } from "../player/player.ts";
+import { h, setAttributes, whenChanged } from "./dom.ts";
+import { formatOnScale } from "./format.ts";
+import { icon, iconButton } from "./icons.ts";
+
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
+const SCRUBBER_STEPS = 10_000;
+
+/** Play, step, scrub, speed and loop. */
+export function transportBar(player: Player): HTMLElement {
+  const toggle = iconButton("play", "Play", () => (player.playing ? player.pause() : player.play()), "main");
+  const loop = iconButton("loop", "Loop", () => player.setLoop(!player.playhead.loop));
+  const scrubber = h("input", { type: "range", min: 0, max: SCRUBBER_STEPS, value: 0, "aria-label": "Time" });
+  const speed = h(
+    "select",
+    { "aria-label": "Playing speed", title: "Playing speed" },
+    ...SPEEDS.map((value) => h("option", { value, selected: value === 1 }, `${value}×`)),
+  );
+  const inTime = h(
+    "div",
+    { class: "in-time" },
+    iconButton("back", "Step back", () => player.step(-1)),
+    iconButton("forward", "Step forward", () => player.step(1)),
+    scrubber,
+    loop,
+  );
+
+  speed.addEventListener("change", () => {
+    player.playhead.speed = Number(speed.value);
+  });
+  scrubber.addEventListener("input", () => {
+    const { session } = player;
+    if (!session) return;
+    player.pause();
+    player.seek(Math.min(session.solvedTime, (scrubber.valueAsNumber / SCRUBBER_STEPS) * session.end));
+  });
+  // The native step may be less than a frame, and would snap back.
+  scrubber.addEventListener("keydown", (event) => {
+    const frames = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+    if (!frames) return;
+    event.preventDefault();
+    player.step(frames);
+  });
+
+  const once = whenChanged();
+  player.onChange(() => {
+    const { session, playing, time } = player;
+    once([playing], () => {
+      toggle.replaceChildren(icon(playing ? "pause" : "play"));
+      toggle.title = toggle.ariaLabel = playing ? "Pause" : "Play";
+    });
+    setAttributes(loop, { "aria-pressed": String(player.playhead.loop) });
+    inTime.hidden = !session || session.steady;
+    if (!session || session.steady) return;
+    const [now, solved] = [time, session.solvedTime].map((value) => formatOnScale(value, session.end));
+    scrubber.valueAsNumber = (time / session.end) * SCRUBBER_STEPS;
+    scrubber.ariaValueText = `${now}, solved to ${solved}`;
+    scrubber.style.setProperty("--played", `${(100 * time) / session.end}%`);
+    scrubber.style.setProperty("--solved", `${(100 * session.solvedTime) / session.end}%`);
+  });
+  return h("div", { class: "transport" }, toggle, inTime, speed);
+}

@@ -1,0 +1,27 @@
+import { DEFAULT_VIEW, type View } from "../player/view.ts";
+
+const VORTICES = { field: "vorticity" } as const;
+const LINES = { show: ["streamlines", "force", "legend"] } as const;
+const LOADS = { field: "pressure", show: ["streamlines", "traction", "legend"] } as const;
+
+/** The view that best shows what an example is about, where that is not the default. */
+const VIEWS: Record<string, Partial<View> | undefined> = {
+  "vortex-street": VORTICES,
+  "vortex-induced-vibration": VORTICES,
+  "flapping-foil": VORTICES,
+  "cylinder-pulse": VORTICES,
+  pendulum: VORTICES,
+  airfoil: { field: "pressure", ...LINES },
+  "cylinder-on-a-spring": { field: "pressure" },
+  "disc-in-poiseuille": LOADS,
+  "towed-disc": { show: ["mesh", "force", "legend"] },
+  cavity: LINES,
+  step: { show: ["streamlines", "legend"] },
+  squirmer: LINES,
+  "cylinder-steady": LINES,
+  "disc-in-channel": LINES,
+};
+
+export function exampleView(name: string): View {
+  return { ...DEFAULT_VIEW, centre: undefined, ...VIEWS[name] };
+}

@@ -1,0 +1,94 @@
+import type { Transport } from "../../src/chunk/protocol.ts";
+import { run } from "../../src/client/run.ts";
+import { SolveError } from "../../src/errors.ts";
+import { FIELDS } from "../../src/formats/frame-layout.ts";
+import type { Recording } from "../../src/formats/recording.ts";
+import type { Solvers } from "../solve/solvers.ts";
+import type { Session } from "./session.ts";
+
+export interface Feed {
+  readonly signal: AbortSignal;
+  /** Resolves when someone can see the player. */
+  whenVisible(): Promise<void>;
+  changed(): void;
+}
+
+/** More frames than this add nothing that the eye can see. */
+const MOST_FRAMES = 1200;
+
+/** Fills a session from the server or the browser's own solver. Rejects if the solve fails. */
+export async function solveInto(session: Session, solvers: Solvers, feed: Feed): Promise<void> {
+  const { signal } = feed;
+  await feed.whenVisible();
+  const server = await solvers.server();
+  signal.throwIfAborted();
+  session.place = server ? "server" : "browser";
+  session.fallbackReason = server ? undefined : solvers.serverFault;
+  feed.changed();
+  const browser = keepingHistory(solvers.browser, session);
+  const frames = run(session.scene, {
+    transport: server ? keepingHistory(server, session) : browser,
+    fallback: server && browser,
+    frames: { fields: FIELDS, ...(session.steady ? { bits: 16 } : { interval: session.end / MOST_FRAMES }) },
+    signal,
+    onChunk: ({ done }) => {
+      feed.changed();
+      return done || feed.whenVisible();
+    },
+    onFallback: (reason) => {
+      session.place = "browser";
+      session.fallbackReason = solvers.noteFailure(reason);
+      feed.changed();
+    },
+  });
+  const breathe = breather();
+  for await (const { bytes } of frames) {
+    session.addFrame(bytes);
+    feed.changed();
+    await breathe();
+  }
+}
+
+export async function replayInto(session: Session, { frames, result }: Recording, feed: Feed): Promise<void> {
+  session.place = "recording";
+  const fits = result?.history.every(({ bodies }) => bodies.length === session.solids.length);
+  if (result && fits) session.addResult(result);
+  const breathe = breather();
+  for (const bytes of frames) {
+    session.addFrame(bytes, !fits);
+    feed.changed();
+    await breathe();
+    feed.signal.throwIfAborted();
+  }
+  if (result?.failure) throw new SolveError(result.failure);
+  if (!session.hasFrames) session.notes.push("This recording holds no frames.");
+  else if (session.solvedTime < session.end * (1 - 1e-9)) session.notes.push("This recording stops before the end.");
+}
+
+/** The session keeps a bounded history, so the client is left none to pile up. */
+function keepingHistory(transport: Transport, session: Session): Transport {
+  return {
+    name: transport.name,
+    async *chunk(request, signal) {
+      for await (const event of transport.chunk(request, signal)) {
+        if (event.type === "end") session.addResult(event.result);
+        yield event.type === "end" ? { ...event, result: { ...event.result, history: [] } } : event;
+      }
+    },
+  };
+}
+
+/** Frames from a cache or a file arrive all at once, and the page must stay responsive while they are taken in. */
+function breather(): () => Promise<void> {
+  let since = performance.now();
+  return async () => {
+    if (performance.now() - since < 25) return;
+    const { port1, port2 } = new MessageChannel();
+    await new Promise((resolve) => {
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+    port1.close();
+    since = performance.now();
+  };
+}

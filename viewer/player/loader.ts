@@ -1,0 +1,64 @@
+import type { Solvers } from "../solve/solvers.ts";
+import { type Feed, replayInto, solveInto } from "./feed.ts";
+import type { Source } from "./open.ts";
+import type { Session } from "./session.ts";
+
+export interface LoaderHost extends Omit<Feed, "signal"> {
+  /** A session begins to fill. */
+  started(session: Session): void;
+  /** `overtaken` says that a newer scene is already waiting. */
+  ended(session: Session, error: unknown, overtaken: boolean): void;
+}
+
+/** How long a steady solve may keep a newer scene waiting. */
+const PATIENCE_MS = 1500;
+
+/**
+ * Fills one session at a time. A steady solve that is under way may finish, or a drag would never show a flow; of
+ * the scenes that come meanwhile only the last is solved.
+ */
+export class Loader {
+  private readonly solvers: Solvers;
+  private readonly host: LoaderHost;
+  private running?: { session: Session; stop: AbortController; since: number };
+  private waiting?: () => void;
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor(solvers: Solvers, host: LoaderHost) {
+    this.solvers = solvers;
+    this.host = host;
+  }
+
+  /** `related` says that the scene is a variation of the last, whose flow is worth showing meanwhile. */
+  request(session: Session, source: Source, related: boolean): void {
+    const { running } = this;
+    clearTimeout(this.timer);
+    this.waiting = () => this.start(session, source);
+    if (related && running?.session.steady) {
+      this.timer = setTimeout(this.waiting, running.since + PATIENCE_MS - performance.now());
+    } else this.waiting();
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.running?.stop.abort();
+    this.running = undefined;
+    this.waiting = undefined;
+  }
+
+  private async start(session: Session, source: Source): Promise<void> {
+    this.stop();
+    const stop = new AbortController();
+    this.running = { session, stop, since: performance.now() };
+    this.host.started(session);
+    const feed = { ...this.host, signal: stop.signal };
+    const filling =
+      "recording" in source ? replayInto(session, source.recording, feed) : solveInto(session, this.solvers, feed);
+    const error: unknown = await filling.catch((reason: unknown) => reason);
+    if (stop.signal.aborted) return;
+    this.running = undefined;
+    session.state = error ? "failed" : "done";
+    this.host.ended(session, error, this.waiting !== undefined);
+    this.waiting?.();
+  }
+}

@@ -1,0 +1,192 @@
+import { InputError, type InputIssue } from "../../src/errors.ts";
+import type { Frame } from "../../src/solver/frame.ts";
+import { clamp } from "../flow/box.ts";
+import type { Flow } from "../flow/flow.ts";
+import { Stage } from "../render/stage.ts";
+import { Solvers } from "../solve/solvers.ts";
+import { Loader } from "./loader.ts";
+import type { Source } from "./open.ts";
+import { Playhead } from "./playhead.ts";
+import { Session } from "./session.ts";
+import { DEFAULT_VIEW, MAX_ZOOM, type View } from "./view.ts";
+
+export interface Problem {
+  readonly message: string;
+  readonly issues: readonly InputIssue[];
+}
+
+type Emit = (type: "frame" | "done" | "error", detail: unknown) => void;
+
+/** Loads scenes, plays them and draws them. Whatever shows its state listens with `onChange`. */
+export class Player {
+  readonly solvers = new Solvers();
+  readonly stage = new Stage(
+    () => this.changed(),
+    (error) => this.fail(error),
+  );
+  readonly playhead = new Playhead();
+  /** The newest valid scene. */
+  session?: Session;
+  /** The session in the picture: a steady flow stays until its successor is solved. */
+  shown?: Session;
+  flow?: Flow;
+  view: View = DEFAULT_VIEW;
+  problem?: Problem;
+  private readonly emit: Emit;
+  private readonly listeners = new Set<() => void>();
+  private readonly loader = new Loader(this.solvers, {
+    whenVisible: () => new Promise((resolve) => (this.visible ? resolve() : this.wakers.push(resolve))),
+    changed: () => this.changed(),
+    started: (session) => {
+      if (!this.isVariation(session)) this.show(session);
+    },
+    ended: (session, error, overtaken) => {
+      if (error && overtaken) return;
+      this.show(session);
+      if (error) this.fail(error);
+      else if (!overtaken) this.emit("done", session.result);
+    },
+  });
+  private wakers: (() => void)[] = [];
+  private visible = false;
+  private request = 0;
+  private lastTick?: number;
+  private announced?: Pick<Frame, "time"> & { session: Session };
+
+  constructor(emit: Emit) {
+    this.emit = emit;
+  }
+
+  get time(): number {
+    return this.playhead.time;
+  }
+
+  get playing(): boolean {
+    return this.playhead.playing;
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.add(listener);
+  }
+
+  load(scene: unknown): void {
+    this.open({ scene });
+  }
+
+  open(source: Source): void {
+    try {
+      const session = new Session("recording" in source ? source.recording.scene : source.scene);
+      const related = this.isVariation(session);
+      if (related && this.shown) session.ranges.inherit(this.shown.ranges);
+      if (this.session) this.playhead.rewind();
+      if (!this.session?.box.matches(session.box)) this.setView({ centre: undefined });
+      this.session = session;
+      this.problem = undefined;
+      this.loader.request(session, source, related);
+      this.changed();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  fail(error: unknown): void {
+    const message = error instanceof Error ? error.message : String(error);
+    const problem = { message, issues: error instanceof InputError ? error.issues : [] };
+    this.problem = problem;
+    this.changed();
+    // Later, so that a listener may call back into an element that is still being set up.
+    queueMicrotask(() => this.emit("error", problem));
+  }
+
+  play(): void {
+    this.playhead.play(this.session);
+    this.changed();
+  }
+
+  pause(): void {
+    this.playhead.pause();
+    this.changed();
+  }
+
+  seek(time: number): void {
+    this.playhead.seek(time, this.session);
+    this.changed();
+  }
+
+  step(frames: number): void {
+    this.pause();
+    if (this.session) this.seek(this.session.timeline.snap(this.time, frames));
+  }
+
+  setLoop(loop: boolean): void {
+    this.playhead.loop = loop;
+    this.changed();
+  }
+
+  setView(change: Partial<View>): void {
+    this.view = { ...this.view, ...change, zoom: clamp(change.zoom ?? this.view.zoom, 1, MAX_ZOOM) };
+    this.changed();
+  }
+
+  /** A hidden player neither draws nor asks for more chunks. */
+  setVisible(visible: boolean): void {
+    this.visible = visible;
+    if (visible) for (const wake of this.wakers.splice(0)) wake();
+    this.lastTick = undefined;
+    this.changed();
+  }
+
+  destroy(): void {
+    this.visible = false;
+    cancelAnimationFrame(this.request);
+    this.loader.stop();
+    this.solvers.browser.close();
+    this.stage.destroy();
+  }
+
+  changed(): void {
+    if (this.visible) this.request ||= requestAnimationFrame((now) => this.tick(now));
+  }
+
+  private isVariation(session: Session): boolean {
+    const { shown } = this;
+    return session.steady && shown?.steady === true && shown.box.matches(session.box);
+  }
+
+  private show(session: Session): void {
+    this.shown = session;
+    this.changed();
+  }
+
+  private tick(now: number): void {
+    this.request = 0;
+    if (!this.visible) return;
+    const seconds = Math.min(0.25, (now - (this.lastTick ?? now)) / 1000);
+    const busy = this.shown ? this.draw(this.shown, seconds) : false;
+    this.lastTick = busy ? now : undefined;
+    for (const listener of this.listeners) listener();
+    if (busy) this.changed();
+  }
+
+  /** Whether the picture will go on changing by itself. */
+  private draw(session: Session, seconds: number): boolean {
+    const flowTime = this.playhead.advance(session, seconds);
+    try {
+      const current = this.flow?.box === session.box && this.flow.time === this.time;
+      if (!this.flow || !current || this.announced?.session !== session) this.flow = session.flowAt(this.time);
+    } catch (error) {
+      if (!this.problem) this.fail(error);
+      this.playhead.pause();
+      return false;
+    }
+    const easing = this.stage.draw({ session, flow: this.flow, view: this.view }, seconds, flowTime);
+    const { time, bodies } = this.flow.frame;
+    const isNew = this.announced?.session !== session || this.announced.time !== time;
+    if (session.hasFrames && this.stage.settled && isNew) {
+      this.announced = { session, time };
+      this.emit("frame", { time, bodies });
+    }
+    const animated = !session.steady || this.view.show.includes("tracers");
+    return easing || (this.playing && animated && session.hasFrames);
+  }
+}

@@ -1,0 +1,156 @@
+import type { Vec2 } from "../../src/scene/model.ts";
+import { rotate } from "../flow/box.ts";
+import type { Flow } from "../flow/flow.ts";
+import type { PlacedSolid, Solid } from "../flow/solids.ts";
+import type { Camera } from "./camera.ts";
+import type { Palette } from "./palette.ts";
+
+const CONTAINER_FILL = "#6f7b8c";
+const paths = new WeakMap<Solid, Path2D>();
+
+/** Draws bodies and their loads on a 2D canvas, which keeps curves and corners exact at any zoom. */
+export class BodyPainter {
+  private readonly context: CanvasRenderingContext2D;
+  private readonly flow: Flow;
+  private readonly camera: Camera;
+  private readonly palette: Palette;
+
+  constructor(context: CanvasRenderingContext2D, flow: Flow, camera: Camera, palette: Palette) {
+    this.context = context;
+    this.flow = flow;
+    this.camera = camera;
+    this.palette = palette;
+    context.lineJoin = "round";
+    context.lineCap = "round";
+  }
+
+  /** Filling after all the strokes hides the inner half of each, so overlapping bodies get one outline. */
+  solids(filled: boolean): void {
+    const { context, palette } = this;
+    const shapes = this.flow.solids.map((placed) => ({ placed, path: this.pathOf(placed) }));
+    context.strokeStyle = palette.outline;
+    context.lineWidth = filled ? 1.6 : 2;
+    for (const { path } of shapes) context.stroke(path);
+    if (!filled) return;
+    for (const { placed, path } of shapes) {
+      const { fluidInside } = placed.solid.body;
+      if (fluidInside) path.rect(-1, -1, this.camera.width + 2, this.camera.height + 2);
+      context.fillStyle = fluidInside ? CONTAINER_FILL : palette.solid;
+      context.fill(path, "evenodd");
+    }
+    for (const { placed } of shapes) this.turnMark(placed);
+  }
+
+  /** Each trail is a centroid's path in the scene's coordinates. */
+  trails(trails: readonly (readonly Vec2[])[]): void {
+    const { box } = this.flow;
+    const path = new Path2D();
+    for (const trail of trails) {
+      let last: Vec2 | undefined;
+      for (const position of trail) {
+        const point = box.wrap(box.fromScene(position));
+        const jump = (axis: 0 | 1, period: number): boolean =>
+          !last || (box.periodic[axis] && Math.abs(point[axis] - last[axis]) > period / 2);
+        path[jump(0, box.width) || jump(1, box.height) ? "moveTo" : "lineTo"](...this.camera.toPixels(point));
+        last = point;
+      }
+    }
+    this.context.strokeStyle = `rgb(${this.palette.ink.join(" ")} / 0.8)`;
+    this.context.lineWidth = 1.5;
+    this.context.setLineDash([5, 5]);
+    this.context.stroke(path);
+    this.context.setLineDash([]);
+  }
+
+  /** `limit` is the force that gets the longest arrow. */
+  forces(limit: number): void {
+    const longest = Math.min(110, 0.45 * Math.min(this.camera.width, this.camera.height));
+    const path = new Path2D();
+    for (const { index, solid, centres } of this.flow.solids) {
+      if (solid.body.fluidInside) continue;
+      const reach = longest / Math.sqrt(Math.max(1, this.flow.solids.length / 2));
+      for (const centre of centres) this.arrow(path, centre, this.flow.frame.bodies[index].force, limit, reach, 8);
+    }
+    this.strokeArrows(path, 2.5);
+  }
+
+  /** An arrow that pushes on the surface ends there, and one that pulls starts there, so both lie in the fluid. */
+  tractions(limit: number): void {
+    const { box, frame, poses } = this.flow;
+    const longest = Math.min(48, 0.25 * Math.min(this.camera.width, this.camera.height));
+    const path = new Path2D();
+    for (const { index } of this.flow.solids) {
+      const body = frame.bodies[index];
+      const pose = poses[index];
+      let sinceLast = Number.POSITIVE_INFINITY;
+      for (const { position, normal, traction, length } of body.surface) {
+        sinceLast += (length / box.unit) * this.camera.scale;
+        if (sinceLast < 9) continue;
+        sinceLast = 0;
+        const arm = rotate([position[0] - body.position[0], position[1] - body.position[1]], pose.angle - body.angle);
+        const point = box.wrap(box.fromScene([pose.position[0] + arm[0], pose.position[1] + arm[1]]));
+        const pushes = traction[0] * normal[0] + traction[1] * normal[1] < 0;
+        this.arrow(path, point, traction, limit, longest, 4, pushes);
+      }
+    }
+    this.strokeArrows(path, 1.2);
+  }
+
+  private pathOf({ solid, centres, angle }: PlacedSolid): Path2D {
+    const shape = paths.get(solid) ?? new Path2D(solid.path);
+    paths.set(solid, shape);
+    const path = new Path2D();
+    for (const centre of centres) path.addPath(shape, this.camera.bodyMatrix(centre, angle));
+    return path;
+  }
+
+  /** A disc looks the same at any angle without one. */
+  private turnMark({ solid, centres, angle }: PlacedSolid): void {
+    const { body, radius } = solid;
+    const round = body.area > 0.97 * Math.PI * body.radius ** 2;
+    if (!round || body.fluidInside || body.motion[2].kind === "fixed") return;
+    const [dx, dy] = rotate([0.7 * radius, 0], angle);
+    this.context.fillStyle = "rgb(255 255 255 / 0.6)";
+    for (const [x, y] of centres) {
+      this.context.beginPath();
+      this.context.arc(...this.camera.toPixels([x + dx, y + dy]), 0.12 * radius * this.camera.scale, 0, 2 * Math.PI);
+      this.context.fill();
+    }
+  }
+
+  private arrow(
+    path: Path2D,
+    at: Vec2,
+    vector: Vec2,
+    limit: number,
+    longest: number,
+    head: number,
+    ends = false,
+  ): void {
+    const length = longest * Math.min(1.5, Math.hypot(...vector) / limit);
+    if (!(length >= 2)) return;
+    const heading = Math.atan2(-vector[1], vector[0]);
+    const step = ([x, y]: Vec2, distance: number, turn = 0): Vec2 => [
+      x + distance * Math.cos(heading + turn),
+      y + distance * Math.sin(heading + turn),
+    ];
+    const tip = step(this.camera.toPixels(at), ends ? 0 : length);
+    const barb = Math.min(head, 0.6 * length);
+    path.moveTo(...step(tip, -length));
+    path.lineTo(...tip);
+    path.moveTo(...step(tip, -barb, 0.5));
+    path.lineTo(...tip);
+    path.lineTo(...step(tip, -barb, -0.5));
+  }
+
+  private strokeArrows(path: Path2D, width: number): void {
+    for (const [style, extra] of [
+      ["rgb(16 21 31 / 0.55)", 1.4],
+      [this.palette.arrow, 0],
+    ] as const) {
+      this.context.strokeStyle = style;
+      this.context.lineWidth = width + extra;
+      this.context.stroke(path);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { Layer, project32, type UpdateParameters } from "@deck.gl/core";
+import type { Texture, TextureFormat } from "@luma.gl/core";
+import { Model } from "@luma.gl/engine";
+import type { Vec2 } from "../../src/scene/model.ts";
+
+export interface Table {
+  readonly format: TextureFormat;
+  readonly width: number;
+  readonly height: number;
+  readonly data: Float32Array | Uint8Array;
+}
+
+export interface GridProps {
+  /** Follows the declarations of `PRELUDE`. */
+  readonly fragmentShader: string;
+  readonly size: Vec2;
+  readonly cells: Vec2;
+  /** Four numbers whose meaning the shader gives. */
+  readonly settings: readonly number[];
+  /** By the shader's sampler names. A table is uploaded when its `data` is a new array. */
+  readonly tables: Readonly<Record<string, Table>>;
+}
+
+const BLOCK = `layout(std140) uniform gridUniforms {
+  vec2 size;
+  vec2 cells;
+  vec4 settings;
+} grid;
+`;
+const gridUniforms = {
+  name: "grid",
+  vs: BLOCK,
+  fs: BLOCK,
+  uniformTypes: { size: "vec2<f32>", cells: "vec2<f32>", settings: "vec4<f32>" },
+} as const;
+
+const VERTEX_SHADER = `#version 300 es
+out vec2 place;
+void main() {
+  vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1);
+  place = corner * grid.cells;
+  gl_Position = project_position_to_clipspace(vec3(corner * grid.size, 0.0), vec3(0.0), vec3(0.0));
+}`;
+
+/** `place` counts cells from the box's corner. */
+const PRELUDE = `#version 300 es
+precision highp float;
+precision highp sampler2D;
+in vec2 place;
+out vec4 fragColor;
+`;
+
+/** Covers the box with one quad, and lets a fragment shader colour it from tables on the mesh. */
+export class GridLayer extends Layer<GridProps> {
+  static override layerName = "GridLayer";
+  declare state: { model: Model; textures: Record<string, Texture> };
+
+  override initializeState(): void {
+    const fs = PRELUDE + this.props.fragmentShader;
+    const model = new Model(this.context.device, {
+      ...this.getShaders({ vs: VERTEX_SHADER, fs, modules: [project32, gridUniforms] }),
+      id: this.props.id,
+      topology: "triangle-strip",
+      vertexCount: 4,
+      isInstanced: false,
+    });
+    this.setState({ model, textures: {} });
+  }
+
+  override updateState({ props, oldProps }: UpdateParameters<this>): void {
+    const { model, textures } = this.state;
+    for (const [name, { data, ...shape }] of Object.entries(props.tables)) {
+      if (data === oldProps.tables?.[name].data) continue;
+      if (textures[name]?.width !== shape.width || textures[name].height !== shape.height) {
+        textures[name]?.destroy();
+        const sampler = { minFilter: "nearest", magFilter: "nearest" } as const;
+        textures[name] = this.context.device.createTexture({ ...shape, sampler });
+        model.setBindings({ [name]: textures[name] });
+      }
+      textures[name].writeData(data);
+    }
+    model.shaderInputs.setProps({ grid: { size: props.size, cells: props.cells, settings: props.settings } });
+  }
+
+  override finalizeState(): void {
+    super.finalizeState(this.context);
+    for (const texture of Object.values(this.state.textures)) texture.destroy();
+  }
+
+  protected override _getAttributeManager(): null {
+    return null;
+  }
+}

@@ -1,0 +1,37 @@
+/** The solver in a Web Worker. The page imports this module too, but only to learn where it is. */
+
+import wasmUrl from "../../dist/cutwater.wasm?url&no-inline";
+import { localTransport } from "../../src/chunk/local-transport.ts";
+import type { ChunkEvent, ChunkRequest } from "../../src/chunk/protocol.ts";
+import { InputError, type InputIssue } from "../../src/errors.ts";
+import { Solver } from "../../src/solver/index.ts";
+
+export type WorkerReply = ChunkEvent | { type: "error"; message: string; issues?: readonly InputIssue[] };
+
+export const address = import.meta.url;
+
+/** A tab that asks for much more than this is killed without a word. */
+const MAX_MEMORY_BYTES = 1.5 * 2 ** 30;
+
+async function loadSolver(): Promise<Solver> {
+  const response = await fetch(wasmUrl);
+  if (!response.ok) throw new Error(`${wasmUrl} answered ${response.status}`);
+  // Streaming compilation would fail on a host that does not know the type of a .wasm file.
+  return new Solver(await WebAssembly.compile(await response.arrayBuffer()));
+}
+
+if ("WorkerGlobalScope" in globalThis) {
+  const reply = (message: WorkerReply): void => postMessage(message);
+  let solver: Promise<Solver> | undefined;
+  addEventListener("message", async ({ data }: MessageEvent<ChunkRequest>) => {
+    try {
+      solver ??= loadSolver();
+      for await (const event of localTransport(await solver, { maxMemoryBytes: MAX_MEMORY_BYTES }).chunk(data)) {
+        reply(event.type === "frame" ? { ...event, exact: undefined } : event);
+      }
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      reply({ type: "error", message, issues: error instanceof InputError ? error.issues : undefined });
+    }
+  });
+}
