@@ -1,0 +1,94 @@
+import { enterPhase } from "../support/host";
+import { Phase } from "../support/meter";
+import { bodies, problem } from "./setup";
+
+export function setFluid(viscosity: f64, effectiveViscosity: f64, inertia: f64): void {
+  const c = problem.system.coefficients;
+  if (c.viscosity != viscosity || c.inertia != inertia) problem.system.factors.invalidate();
+  c.viscosity = viscosity;
+  c.effectiveViscosity = effectiveViscosity;
+  c.inertia = inertia;
+}
+
+export function setConvection(density: f64): void {
+  problem.system.coefficients.convection = density;
+}
+
+export function cut(): void {
+  problem.system.cut();
+  problem.iteration.chooseCounted();
+}
+
+export function assemble(): void {
+  problem.system.assemble();
+}
+
+export function setSource(lastWeight: f64, olderWeight: f64): void {
+  problem.history.setSource(lastWeight, olderWeight);
+}
+
+export function guess(ratio: f64): void {
+  problem.history.guess(ratio);
+}
+
+export function setSlip(point: i32, x: f64, y: f64): void {
+  problem.system.surface.points[point].slipX = x;
+  problem.system.surface.points[point].slipY = y;
+}
+
+/** Returns the greatest Reynolds number of a triangle. */
+export function limitReynolds(ceiling: f64): f64 {
+  problem.system.limiter.update(problem.system.flow, ceiling);
+  return problem.system.limiter.peak;
+}
+
+/** Returns an `Outcome`. The tolerance is relative to the change since the last step. */
+export function iterate(jacobian: bool, tolerance: f64, mostSolves: i32): i32 {
+  problem.system.factor(jacobian);
+  problem.contacts.restart();
+  return problem.iteration.run(problem.history.last, tolerance, mostSolves);
+}
+
+/** How far the flow lies from the extrapolation by `ratio`, relative to its size. */
+export function extrapolationError(ratio: f64): f64 {
+  const flow = problem.system.flow;
+  const size = problem.iteration.size(1.0, flow, 0.0, flow);
+  problem.history.setSource(1.0 + ratio, -ratio);
+  return size > 0.0 ? problem.iteration.size(1.0, flow, -1.0, problem.system.source) / size : 0.0;
+}
+
+/** Gives the solid's nodes the velocity that the flow has for their body: in the flow itself, or in the last step. */
+export function fillSolid(lastStep: bool, virtualToo: bool): void {
+  const system = problem.system;
+  system.nodes.fillSolid(lastStep ? problem.history.last : system.flow, system.flow, virtualToo);
+}
+
+export function accept(): void {
+  problem.history.accept();
+}
+
+export function findGaps(): void {
+  enterPhase(Phase.Contact);
+  problem.contacts.gaps.find();
+  enterPhase(Phase.Other);
+}
+
+export function constrainGaps(step: f64): void {
+  problem.contacts.constrain(step);
+}
+
+export function guessContacts(): void {
+  problem.contacts.guess();
+}
+
+export function finishContacts(): bool {
+  return problem.contacts.finish();
+}
+
+export function isTouching(body: i32): bool {
+  return problem.contacts.touching[body] == 1;
+}
+
+export function equationsAddress(body: i32): usize {
+  return changetype<usize>(bodies[body].equations);
+}

@@ -1,0 +1,42 @@
+/** A rigid body as the flow sees it. Lengths are the scene's, measured from the box's lower left corner. */
+export class Body {
+  /** Bézier segments, eight numbers each, about the pivot at angle zero, with the solid on their left. */
+  outline: StaticArray<f64> = new StaticArray<f64>(0);
+  /** Greatest distance from the pivot to the outline. */
+  radius: f64 = 0.0;
+  container: bool = false;
+  stationary: bool = false;
+  retired: bool = false;
+
+  /** Where the pivot is. The body's three unknowns are this point's velocity and the spin. */
+  x: f64 = 0.0;
+  y: f64 = 0.0;
+  cos: f64 = 1.0;
+  sin: f64 = 0.0;
+
+  /** Its equations of motion: a 3 × 3 matrix, then the right-hand side without the fluid's loads. */
+  readonly equations: StaticArray<f64> = new StaticArray<f64>(12);
+
+  /** Of the part inside the box. */
+  area: f64 = 0.0;
+  /** Of the part that the fluid wets. */
+  perimeter: f64 = 0.0;
+
+  @inline placeX(x: f64, y: f64): f64 {
+    return this.x + this.cos * x - this.sin * y;
+  }
+
+  @inline placeY(x: f64, y: f64): f64 {
+    return this.y + this.sin * x + this.cos * y;
+  }
+}
+
+/** What no other solid covers of a stationary body's outline, or of a periodic copy's. It is already in place. */
+export class ExposedOutline {
+  constructor(
+    readonly body: i32,
+    readonly shiftX: f64,
+    readonly shiftY: f64,
+    readonly outline: StaticArray<f64>,
+  ) {}
+}

@@ -1,0 +1,128 @@
+import { CutMesh } from "../cut/cut-mesh";
+import { TRIANGLE_DOFS as N } from "../mesh/grid";
+import { Rule, sevenPointRule } from "../mesh/rules";
+import { Blocks } from "../sparse/blocks";
+import { MeshMatrix } from "../sparse/mesh-matrix";
+import { allocate, clearArray, copyArray } from "../support/memory";
+import { Meter } from "../support/meter";
+import { Basis } from "./basis";
+import { Coefficients } from "./coefficients";
+import { Limiter } from "./limiter";
+
+/** The matrix of a solve: Stokes with inertia, which is symmetric, or the whole Jacobian about a given flow. */
+export class FlowMatrix extends MeshMatrix {
+  /** Terms on the diagonal alone. */
+  readonly extraDiagonal: StaticArray<f64>;
+  private about: StaticArray<f64> | null = null;
+  private readonly basis: Basis;
+  private readonly wholeRule: Rule = sevenPointRule();
+  private readonly lowerMatrix: StaticArray<f64> = new StaticArray<f64>(N * N);
+  private readonly upperMatrix: StaticArray<f64> = new StaticArray<f64>(N * N);
+  private readonly local: StaticArray<f64> = new StaticArray<f64>(N * N);
+
+  constructor(
+    mesh: CutMesh,
+    blocks: Blocks,
+    private readonly coefficients: Coefficients,
+    private readonly limiter: Limiter,
+  ) {
+    super(mesh, blocks);
+    this.basis = new Basis(mesh.grid);
+    this.extraDiagonal = allocate<f64>(mesh.grid.dofCount);
+  }
+
+  /** Readies the matrix for the present coefficients. With a flow, convection is linearised about it. */
+  prepare(about: StaticArray<f64> | null): void {
+    this.about = about;
+    clearArray(this.extraDiagonal, this.extraDiagonal.length);
+    this.stokes(this.lowerMatrix, 0, this.wholeRule, this.coefficients.viscosity);
+    this.stokes(this.upperMatrix, 1, this.wholeRule, this.coefficients.viscosity);
+  }
+
+  triangleMatrix(triangle: i32): StaticArray<f64> {
+    const mesh = this.mesh;
+    const about = this.about;
+    const cut = mesh.isCut(triangle);
+    const whole = triangle & 1 ? this.upperMatrix : this.lowerMatrix;
+    if (!cut && !about) return whole;
+    const rule = cut ? mesh.fitted.select(mesh.cutIndex[triangle]) : this.wholeRule;
+    const added = about ? this.limiter.addedViscosity(triangle) : 0.0;
+    if (cut || added > 0.0) this.stokes(this.local, triangle, rule, this.coefficients.viscosity + added);
+    else copyArray(this.local, whole, N * N);
+    if (about) this.addConvection(triangle, rule, about);
+    Meter.work += 5000.0 * f64(rule.count);
+    return this.local;
+  }
+
+  diagonal(dof: i32): f64 {
+    return this.extraDiagonal[dof];
+  }
+
+  expectedPivot(dof: i32): f64 {
+    const grid = this.mesh.grid;
+    const scale = this.coefficients.velocityScale(grid);
+    if (dof < grid.pressureStart) return scale;
+    if (dof < grid.bodyStart) return (-0.1 * grid.hx * grid.hy) / scale;
+    return (dof - grid.bodyStart) % 3 == 2 ? scale * grid.hx * grid.hy : scale;
+  }
+
+  /** ∫ 2μ D(u):D(v) + inertia·u·v − p div v − q div u */
+  private stokes(a: StaticArray<f64>, triangle: i32, rule: Rule, viscosity: f64): void {
+    const basis = this.basis;
+    const dx = basis.dx;
+    const dy = basis.dy;
+    clearArray(a, N * N);
+    for (let q = 0; q < rule.count; q++) {
+      basis.at(triangle, rule.r[q], rule.s[q]);
+      const weight = rule.weight[q] * this.mesh.grid.hx * this.mesh.grid.hy;
+      for (let i = 0; i < 6; i++) {
+        const vx = weight * viscosity * dx[i];
+        const vy = weight * viscosity * dy[i];
+        const v = weight * this.coefficients.inertia * basis.value[i];
+        for (let j = 0; j <= i; j++) {
+          const both = vx * dx[j] + vy * dy[j] + v * basis.value[j];
+          a[i * N + j] += both + vx * dx[j];
+          a[(i + 6) * N + j + 6] += both + vy * dy[j];
+        }
+        for (let j = 0; j < 6; j++) a[(i + 6) * N + j] += vx * dy[j];
+        for (let k = 0; k < 3; k++) {
+          a[(12 + k) * N + i] -= weight * basis.linear[k] * dx[i];
+          a[(12 + k) * N + i + 6] -= weight * basis.linear[k] * dy[i];
+        }
+      }
+    }
+    for (let i = 0; i < N; i++) for (let j = 0; j < i; j++) a[j * N + i] = a[i * N + j];
+  }
+
+  /** The derivative of ρ ∫ ((u·∇)u + skew·(div u)·u)·v */
+  private addConvection(triangle: i32, rule: Rule, about: StaticArray<f64>): void {
+    const a = this.local;
+    const basis = this.basis;
+    const skew = this.coefficients.skew;
+    for (let q = 0; q < rule.count; q++) {
+      basis.at(triangle, rule.r[q], rule.s[q]);
+      const weight = this.coefficients.convection * rule.weight[q] * this.mesh.grid.hx * this.mesh.grid.hy;
+      const u = basis.velocity(about, 0, basis.value);
+      const v = basis.velocity(about, 1, basis.value);
+      const ux = basis.velocity(about, 0, basis.dx);
+      const uy = basis.velocity(about, 0, basis.dy);
+      const vx = basis.velocity(about, 1, basis.dx);
+      const vy = basis.velocity(about, 1, basis.dy);
+      for (let j = 0; j < 6; j++) {
+        const shape = basis.value[j];
+        const carried = u * basis.dx[j] + v * basis.dy[j] + skew * (ux + vy) * shape;
+        const xx = carried + ux * shape + skew * u * basis.dx[j];
+        const xy = uy * shape + skew * u * basis.dy[j];
+        const yx = vx * shape + skew * v * basis.dx[j];
+        const yy = carried + vy * shape + skew * v * basis.dy[j];
+        for (let i = 0; i < 6; i++) {
+          const test = weight * basis.value[i];
+          a[i * N + j] += test * xx;
+          a[i * N + j + 6] += test * xy;
+          a[(i + 6) * N + j] += test * yx;
+          a[(i + 6) * N + j + 6] += test * yy;
+        }
+      }
+    }
+  }
+}

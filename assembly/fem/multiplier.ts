@@ -1,0 +1,230 @@
+import { CutMesh } from "../cut/cut-mesh";
+import { TRIANGLE_DOFS } from "../mesh/grid";
+import { Blocks } from "../sparse/blocks";
+import { V } from "../support/lanes";
+import { Pool } from "../support/list";
+import { clearArray } from "../support/memory";
+import { Meter } from "../support/meter";
+import { Basis } from "./basis";
+import { Coefficients, TUNE } from "./coefficients";
+import { Patch, Surface, SurfacePoint } from "./surface";
+
+/** A triangle's degrees of freedom, then its body's three. */
+const PATCH_DOFS = TRIANGLE_DOFS + 3;
+const MOST_MODES = 4;
+/** γ₀ = 0 is taken as this limit, so that the multiplier can still be eliminated. */
+const LEAST_GAMMA0 = 1e-9;
+
+/** One patch's multiplier λ, in modes that are orthonormal on the patch. */
+class Modes {
+  /** E: for each mode, its integral against (u − rigid velocity − γσn). */
+  readonly constraint: StaticArray<f64> = new StaticArray<f64>(MOST_MODES * PATCH_DOFS);
+  readonly dofs: StaticArray<i32> = new StaticArray<i32>(PATCH_DOFS);
+  /** Each mode's integral against the surface velocity. */
+  readonly slip: StaticArray<f64> = new StaticArray<f64>(MOST_MODES);
+  readonly amplitude: StaticArray<f64> = new StaticArray<f64>(MOST_MODES);
+  gamma: f64 = 0.0;
+  constant: f64 = 0.0;
+  slope: f64 = 0.0;
+}
+
+/**
+ * The surface terms, −∫ λ·v + m·(u − g) + γ(σn − λ)·(σ(v, q)n − m).
+ * Each patch's equation gives λ = (slip − E·x)/γ, which leaves EᵀE/γ − γ∫σn·σn in the matrix.
+ *
+ * Degree 0 is constant in x and y, as in the paper. Degree 1 is linear along the surface in its normal and tangent,
+ * so that a constant pressure is held exactly on a curved one.
+ */
+export class Multiplier {
+  /** λ, or one of its modes, at the point that was last asked for. */
+  x: f64 = 0.0;
+  y: f64 = 0.0;
+  private readonly modes: Pool<Modes>;
+  private readonly basis: Basis;
+  /** σn of each shape function, padded to an even length. */
+  private readonly stressX: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
+  private readonly stressY: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
+  private readonly products: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS * (TRIANGLE_DOFS + 1));
+
+  constructor(
+    private readonly mesh: CutMesh,
+    private readonly surface: Surface,
+    private readonly coefficients: Coefficients,
+  ) {
+    this.modes = new Pool<Modes>(mesh.capacity);
+    this.basis = new Basis(mesh.grid);
+  }
+
+  @inline private get count(): i32 {
+    return 2 + 2 * this.coefficients.multiplierDegree;
+  }
+
+  assemble(blocks: Blocks): void {
+    this.modes.clear();
+    for (let k = 0; k < this.surface.patches.length; k++) {
+      const patch = this.surface.patches[k];
+      const modes = this.modes.next();
+      this.prepare(patch, modes);
+      clearArray(this.products, this.products.length);
+      for (let q = patch.start; q < patch.end; q++) this.integrate(patch, modes, this.surface.points[q]);
+      this.addBlocks(patch, modes, blocks);
+    }
+    Meter.work += 8000.0 * f64(this.surface.points.length);
+  }
+
+  /** Takes in the surface velocity at the quadrature points. */
+  loadSlip(): void {
+    for (let k = 0; k < this.modes.length; k++) {
+      const patch = this.surface.patches[k];
+      const modes = this.modes[k];
+      clearArray(modes.slip, MOST_MODES);
+      for (let q = patch.start; q < patch.end; q++) {
+        const point = this.surface.points[q];
+        if (point.slipX == 0.0 && point.slipY == 0.0) continue;
+        for (let a = 0; a < this.count; a++) {
+          this.evaluateMode(modes, point, a);
+          modes.slip[a] += point.weight * (this.x * point.slipX + this.y * point.slipY);
+        }
+      }
+    }
+  }
+
+  /** Finds λ from the flow. */
+  recover(flow: StaticArray<f64>): void {
+    for (let k = 0; k < this.modes.length; k++) {
+      const modes = this.modes[k];
+      for (let a = 0; a < this.count; a++) {
+        let miss = modes.slip[a];
+        for (let j = 0; j < PATCH_DOFS; j++) miss -= modes.constraint[a * PATCH_DOFS + j] * flow[modes.dofs[j]];
+        modes.amplitude[a] = miss / modes.gamma;
+      }
+    }
+  }
+
+  /** residual += Eᵀλ. Going through λ keeps the digits that EᵀE/γ would lose when γ is small. */
+  addResidual(flow: StaticArray<f64>, residual: StaticArray<f64>): void {
+    this.recover(flow);
+    for (let k = 0; k < this.modes.length; k++) {
+      const modes = this.modes[k];
+      for (let a = 0; a < this.count; a++) {
+        for (let j = 0; j < PATCH_DOFS; j++)
+          residual[modes.dofs[j]] += modes.constraint[a * PATCH_DOFS + j] * modes.amplitude[a];
+      }
+    }
+  }
+
+  /** Sets `x` and `y` to the recovered λ at a point of a patch. */
+  evaluate(patch: i32, point: SurfacePoint): void {
+    const modes = this.modes[patch];
+    let x = 0.0;
+    let y = 0.0;
+    for (let a = 0; a < this.count; a++) {
+      this.evaluateMode(modes, point, a);
+      x += modes.amplitude[a] * this.x;
+      y += modes.amplitude[a] * this.y;
+    }
+    this.x = x;
+    this.y = y;
+  }
+
+  private evaluateMode(modes: Modes, point: SurfacePoint, mode: i32): void {
+    const size = mode < 2 ? modes.constant : modes.slope * point.arc;
+    const axisX = this.coefficients.multiplierDegree == 0 ? 1.0 : point.normalX;
+    const axisY = this.coefficients.multiplierDegree == 0 ? 0.0 : point.normalY;
+    this.x = size * (mode & 1 ? -axisY : axisX);
+    this.y = size * (mode & 1 ? axisX : axisY);
+  }
+
+  private prepare(patch: Patch, modes: Modes): void {
+    const grid = this.mesh.grid;
+    const c = this.coefficients;
+    let spread = 0.0;
+    for (let q = patch.start; q < patch.end; q++) {
+      const point = this.surface.points[q];
+      spread += point.weight * point.arc * point.arc;
+    }
+    modes.constant = 1.0 / sqrt(patch.length);
+    modes.slope = 1.0 / sqrt(spread);
+    // The inverse inequality that bounds γ weakens with the length of surface in the triangle.
+    const crowding = this.mesh.surfaceLength(patch.triangle) / (2.0 * Math.hypot(grid.hx, grid.hy));
+    modes.gamma = (max(c.gamma0, LEAST_GAMMA0) * c.h) / (c.effectiveViscosity * max(1.0, crowding));
+    for (let j = 0; j < TRIANGLE_DOFS; j++) modes.dofs[j] = grid.dof(patch.triangle, j);
+    for (let j = 0; j < 3; j++) modes.dofs[TRIANGLE_DOFS + j] = grid.bodyStart + 3 * patch.body + j;
+    clearArray(modes.constraint, modes.constraint.length);
+  }
+
+  private integrate(patch: Patch, modes: Modes, point: SurfacePoint): void {
+    const basis = this.basis;
+    const stressX = this.stressX;
+    const stressY = this.stressY;
+    const body = this.mesh.boundary.bodies[patch.body];
+    basis.atCellPoint(patch.triangle, point.cellX, point.cellY);
+    this.evaluateStress(point);
+    for (let a = 0; a < this.count; a++) {
+      this.evaluateMode(modes, point, a);
+      const mx = point.weight * this.x;
+      const my = point.weight * this.y;
+      const row = a * PATCH_DOFS;
+      const e = modes.constraint;
+      for (let j = 0; j < TRIANGLE_DOFS; j += 2) {
+        V.addTo(
+          e,
+          row + j,
+          V.dot(V.of(-modes.gamma * mx), V.load(stressX, j), V.of(-modes.gamma * my), V.load(stressY, j)),
+        );
+      }
+      for (let j = 0; j < 6; j += 2) {
+        V.addTo(e, row + j, V.mul(V.of(mx), V.load(basis.value, j)));
+        V.addTo(e, row + j + 6, V.mul(V.of(my), V.load(basis.value, j)));
+      }
+      e[row + 15] -= mx;
+      e[row + 16] -= my;
+      e[row + 17] -= my * (point.x - body.x) - mx * (point.y - body.y);
+    }
+    for (let i = 0; i < TRIANGLE_DOFS; i++) {
+      const sx = V.of(point.weight * stressX[i]);
+      const sy = V.of(point.weight * stressY[i]);
+      for (let j = 0; j <= i; j += 2)
+        V.addTo(this.products, 16 * i + j, V.dot(sx, V.load(stressX, j), sy, V.load(stressY, j)));
+    }
+  }
+
+  private evaluateStress(point: SurfacePoint): void {
+    const basis = this.basis;
+    const nx = this.coefficients.viscosity * point.normalX;
+    const ny = this.coefficients.viscosity * point.normalY;
+    for (let k = 0; k < 6; k++) {
+      const along = basis.dx[k] * nx + basis.dy[k] * ny;
+      this.stressX[k] = along + basis.dx[k] * nx;
+      this.stressY[k] = basis.dy[k] * nx;
+      this.stressX[k + 6] = basis.dx[k] * ny;
+      this.stressY[k + 6] = along + basis.dy[k] * ny;
+    }
+    for (let k = 0; k < 3; k++) {
+      this.stressX[k + 12] = -basis.linear[k] * point.normalX;
+      this.stressY[k + 12] = -basis.linear[k] * point.normalY;
+    }
+  }
+
+  private addBlocks(patch: Patch, modes: Modes, blocks: Blocks): void {
+    const values = blocks.values;
+    const stress = blocks.add(TRIANGLE_DOFS, patch.triangle >> 1, true);
+    stress.scale = -modes.gamma;
+    for (let i = 0; i < TRIANGLE_DOFS; i++) {
+      blocks.dofs.push(modes.dofs[i]);
+      for (let j = 0; j < TRIANGLE_DOFS; j++)
+        values[stress.values + i * TRIANGLE_DOFS + j] = this.products[16 * max(i, j) + min(i, j)];
+    }
+    const penalty = blocks.add(PATCH_DOFS, patch.triangle >> 1, false);
+    penalty.scale = 1.0 / modes.gamma;
+    for (let i = 0; i < PATCH_DOFS; i++) {
+      blocks.dofs.push(modes.dofs[i]);
+      for (let row = 0; row < this.count * PATCH_DOFS; row += PATCH_DOFS) {
+        const entry = V.of(modes.constraint[row + i]);
+        for (let j = 0; j < PATCH_DOFS; j += 2) {
+          V.addTo(values.data, penalty.values + i * PATCH_DOFS + j, V.mul(entry, V.load(modes.constraint, row + j)));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { V } from "../support/lanes";
+
+/**
+ * Two quadratics at once, by their coefficients of 1, r, s, r², rs and s². In this form a value and a gradient cost a
+ * third of what the nodal form does.
+ */
+export class Quadratics {
+  c: v128 = V.of(0.0);
+  r: v128 = V.of(0.0);
+  s: v128 = V.of(0.0);
+  rr: v128 = V.of(0.0);
+  rs: v128 = V.of(0.0);
+  ss: v128 = V.of(0.0);
+
+  @inline interpolate(n0: v128, n1: v128, n2: v128, n3: v128, n4: v128, n5: v128): void {
+    const two = V.of(2.0);
+    const e3 = V.mul(two, V.sub(n3, n0));
+    const e5 = V.mul(two, V.sub(n5, n0));
+    const rr = V.mul(two, V.sub(V.sub(n1, n0), e3));
+    const ss = V.mul(two, V.sub(V.sub(n2, n0), e5));
+    this.c = n0;
+    this.r = V.sub(V.sub(n1, n0), rr);
+    this.s = V.sub(V.sub(n2, n0), ss);
+    this.rr = rr;
+    this.rs = V.mul(two, V.sub(V.mul(two, V.sub(n4, n0)), V.add(e3, e5)));
+    this.ss = ss;
+  }
+
+  @inline at(r: v128, s: v128): v128 {
+    const alongR = V.plus(V.plus(this.r, this.rr, r), this.rs, s);
+    return V.plus(V.plus(this.c, r, alongR), s, V.plus(this.s, this.ss, s));
+  }
+
+  @inline byR(twiceR: v128, s: v128): v128 {
+    return V.plus(V.plus(this.r, this.rr, twiceR), this.rs, s);
+  }
+
+  @inline byS(r: v128, twiceS: v128): v128 {
+    return V.plus(V.plus(this.s, this.ss, twiceS), this.rs, r);
+  }
+
+  @inline clear(): void {
+    const zero = V.of(0.0);
+    this.c = zero;
+    this.r = zero;
+    this.s = zero;
+    this.rr = zero;
+    this.rs = zero;
+    this.ss = zero;
+  }
+
+  /** Used as sums over points: adds f·m + a·∂m/∂r + b·∂m/∂s for each monomial m. */
+  @inline test(r: v128, s: v128, f: v128, a: v128, b: v128): void {
+    const withR = V.plus(a, f, r);
+    const withS = V.plus(b, f, s);
+    this.c = V.add(this.c, f);
+    this.r = V.add(this.r, withR);
+    this.s = V.add(this.s, withS);
+    this.rr = V.plus(this.rr, r, V.add(withR, a));
+    this.rs = V.add(this.rs, V.dot(s, withR, r, b));
+    this.ss = V.plus(this.ss, s, V.add(withS, b));
+  }
+
+  /** Adds such sums, taken against the six shape functions, at `cell` plus six of `offsets`. */
+  @inline scatter(target: StaticArray<f64>, cell: i32, offsets: StaticArray<i32>, first: i32): void {
+    const two = V.of(2.0);
+    const four = V.of(4.0);
+    const n1 = V.sub(V.mul(two, this.rr), this.r);
+    const n2 = V.sub(V.mul(two, this.ss), this.s);
+    const n3 = V.mul(four, V.sub(V.sub(this.r, this.rr), this.rs));
+    const n4 = V.mul(four, this.rs);
+    const n5 = V.mul(four, V.sub(V.sub(this.s, this.ss), this.rs));
+    V.addTo(target, cell + offsets[first], V.sub(this.c, V.add(V.add(V.add(n1, n2), V.add(n3, n4)), n5)));
+    V.addTo(target, cell + offsets[first + 1], n1);
+    V.addTo(target, cell + offsets[first + 2], n2);
+    V.addTo(target, cell + offsets[first + 3], n3);
+    V.addTo(target, cell + offsets[first + 4], n4);
+    V.addTo(target, cell + offsets[first + 5], n5);
+  }
+
+  /** Interpolates the six values at `cell` plus six of `offsets`. */
+  @inline gather(source: StaticArray<f64>, cell: i32, offsets: StaticArray<i32>, first: i32): void {
+    this.interpolate(
+      V.load(source, cell + offsets[first]),
+      V.load(source, cell + offsets[first + 1]),
+      V.load(source, cell + offsets[first + 2]),
+      V.load(source, cell + offsets[first + 3]),
+      V.load(source, cell + offsets[first + 4]),
+      V.load(source, cell + offsets[first + 5]),
+    );
+  }
+}

@@ -1,0 +1,25 @@
+export {
+  addressOf,
+  countedWork,
+  jacobianBytes,
+  lastChange,
+  lastSolves,
+  prepareSamples,
+  queryBlocked,
+  queryFlux,
+  queryLoads,
+  queryPoints,
+  queryProbe,
+  querySurface,
+  querySurfaceSamples,
+  queryTriangleSamples,
+  unknownCount,
+} from "./api/queries";
+export { begin, build, defineBody, defineExposed, placeBody, setBodyStatus, setMethod } from "./api/setup";
+export * from "./api/solving";
+export { peakBytes, spareBytes } from "./support/memory";
+
+import { TUNE } from "./fem/coefficients";
+export function tune(k: i32, v: f64): void {
+  TUNE[k] = v;
+}

@@ -1,0 +1,52 @@
+import { SurfacePoint } from "../fem/surface";
+import { System } from "../solve/system";
+import { List } from "../support/list";
+
+const BODY_FIELDS = 7;
+
+/** Appends for each body: the force, the torque about its pivot, the pressure's force, its area and its perimeter. */
+export function writeLoads(system: System, out: List<f64>): void {
+  const bodies = system.boundary.bodies;
+  const multiplier = system.multiplier;
+  const first = out.extend(BODY_FIELDS * bodies.length);
+  multiplier.recover(system.flow);
+  for (let k = 0; k < system.surface.patches.length; k++) {
+    const patch = system.surface.patches[k];
+    const body = bodies[patch.body];
+    const at = first + BODY_FIELDS * patch.body;
+    for (let q = patch.start; q < patch.end; q++) {
+      const point = system.surface.points[q];
+      multiplier.evaluate(k, point);
+      system.basis.atCellPoint(patch.triangle, point.cellX, point.cellY);
+      const push = point.weight * system.basis.pressure(system.flow);
+      out[at] -= point.weight * multiplier.x;
+      out[at + 1] -= point.weight * multiplier.y;
+      out[at + 2] -= point.weight * ((point.x - body.x) * multiplier.y - (point.y - body.y) * multiplier.x);
+      out[at + 3] += push * point.normalX;
+      out[at + 4] += push * point.normalY;
+    }
+  }
+  for (let b = 0; b < bodies.length; b++) {
+    out[first + BODY_FIELDS * b + 5] = bodies[b].area;
+    out[first + BODY_FIELDS * b + 6] = bodies[b].perimeter;
+  }
+}
+
+/** Appends for the middle of each patch: its body, place, outward normal, pressure, traction and length. */
+export function writeSurface(system: System, middle: SurfacePoint, out: List<f64>): void {
+  for (let k = 0; k < system.surface.patches.length; k++) {
+    const patch = system.surface.patches[k];
+    system.surface.middle(patch, middle);
+    system.multiplier.evaluate(k, middle);
+    system.basis.atCellPoint(patch.triangle, middle.cellX, middle.cellY);
+    out.push(f64(patch.body));
+    out.push(middle.x);
+    out.push(middle.y);
+    out.push(-middle.normalX);
+    out.push(-middle.normalY);
+    out.push(system.basis.pressure(system.flow));
+    out.push(-system.multiplier.x);
+    out.push(-system.multiplier.y);
+    out.push(middle.weight);
+  }
+}

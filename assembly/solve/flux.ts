@@ -1,0 +1,68 @@
+import { Wall } from "../mesh/grid";
+import { System } from "./system";
+
+/** Tangential speeds count this much towards the gross flux, so that rounding in a normal one is no fault. */
+const TANGENTIAL_SHARE = 1e-4;
+
+/** The net flux that the walls and surfaces send into sealed fluid, which no incompressible flow can take up. */
+export class Flux {
+  /** Into the sealed region where it is largest. */
+  net: f64 = 0.0;
+  /** In or out, through all walls and surfaces. */
+  gross: f64 = 0.0;
+
+  constructor(private readonly system: System) {}
+
+  measure(scratch: StaticArray<f64>): void {
+    const system = this.system;
+    this.gross = 0.0;
+    system.grid.spread(system.flow);
+    system.volumeResidual(scratch);
+    this.addSurfaces(scratch);
+    this.addWalls();
+    system.grid.fold(scratch);
+    system.regions.total(scratch);
+    this.net = 0.0;
+    for (let k = 0; k < system.regions.all.length; k++) {
+      const region = system.regions.all[k];
+      if (!region.open && abs(region.sum) > abs(this.net)) this.net = -region.sum;
+    }
+  }
+
+  /** ∫ div u is the outflow of u; on the surfaces, that of the prescribed velocity replaces it. */
+  private addSurfaces(divergence: StaticArray<f64>): void {
+    const system = this.system;
+    const basis = system.basis;
+    const flow = system.flow;
+    for (let k = 0; k < system.surface.patches.length; k++) {
+      const patch = system.surface.patches[k];
+      const body = system.boundary.bodies[patch.body];
+      const own = system.grid.bodyStart + 3 * patch.body;
+      for (let q = patch.start; q < patch.end; q++) {
+        const point = system.surface.points[q];
+        basis.atCellPoint(patch.triangle, point.cellX, point.cellY);
+        const gx = flow[own] - flow[own + 2] * (point.y - body.y) + point.slipX;
+        const gy = flow[own + 1] + flow[own + 2] * (point.x - body.x) + point.slipY;
+        const given = gx * point.normalX + gy * point.normalY;
+        const held =
+          basis.velocity(flow, 0, basis.value) * point.normalX + basis.velocity(flow, 1, basis.value) * point.normalY;
+        divergence[system.grid.dof(patch.triangle, 12)] += point.weight * (given - held);
+        this.gross += point.weight * (abs(given) + TANGENTIAL_SHARE * (abs(gx) + abs(gy)));
+      }
+    }
+  }
+
+  private addWalls(): void {
+    const grid = this.system.grid;
+    const flow = this.system.flow;
+    for (let side = 0; side < 4; side++) {
+      if (grid.walls[side] != Wall.Velocity) continue;
+      for (let k = 0; k < grid.wallLength(side); k++) {
+        const node = grid.wallNode(side, k);
+        if (!this.system.nodes.isStandard(node)) continue;
+        const speed = abs(flow[node]) + abs(flow[node + grid.nodeCount]);
+        this.gross += grid.wallWeight(side, k) * (abs(flow[grid.normalDof(side, k)]) + TANGENTIAL_SHARE * speed);
+      }
+    }
+  }
+}

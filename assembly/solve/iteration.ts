@@ -1,0 +1,152 @@
+import { Contacts } from "../contact/contacts";
+import { enterPhase } from "../support/host";
+import { allocate } from "../support/memory";
+import { Phase } from "../support/meter";
+import { combine, dot, multiply } from "../support/vectors";
+import { Anderson } from "./anderson";
+import { System } from "./system";
+
+export enum Outcome {
+  Converged,
+  /** It is getting there, but would not within the solves allowed. */
+  Slow,
+  Diverged,
+}
+
+/** A correction this small against the flow is rounding error. */
+const ROUNDING = 1e-12;
+/** A linear system is solved once its residual has fallen by this much. */
+const LINEAR_RESIDUAL = 1e-11;
+/** The solves over which the rate of convergence is judged. */
+const PATIENCE = 8;
+
+/** Solves the equations by defect correction on the factored matrix, with Anderson acceleration. */
+export class Iteration {
+  solves: i32 = 0;
+  /** The last correction, relative to the flow. */
+  change: f64 = 0.0;
+  /** The residual of the last iterate that had one taken, relative to the first; set for linear systems only. */
+  residual: f64 = 0.0;
+  readonly correction: StaticArray<f64>;
+  /** 1 for each velocity that counts towards convergence, and 0 for the others. */
+  private readonly counted: StaticArray<f64>;
+  private readonly measured: StaticArray<f64>;
+  private readonly sizes: StaticArray<f64> = new StaticArray<f64>(PATIENCE);
+  private readonly anderson: Anderson;
+
+  constructor(
+    private readonly system: System,
+    private readonly contacts: Contacts,
+    depth: i32,
+  ) {
+    const grid = system.grid;
+    this.correction = allocate<f64>(grid.dofCount);
+    this.counted = allocate<f64>(grid.pressureStart);
+    this.measured = allocate<f64>(grid.pressureStart);
+    this.anderson = new Anderson(depth, grid.dofCount, grid.pressureStart);
+  }
+
+  /** Call after each cut. Without a ghost penalty a virtual node can hold anything, and is not counted. */
+  chooseCounted(): void {
+    const nodes = this.system.nodes;
+    const count = this.system.grid.nodeCount;
+    const virtualToo = this.system.coefficients.ghostVelocity > 0.0;
+    for (let node = 0; node < count; node++) {
+      const counts = f64(i32(virtualToo ? !nodes.isRemoved(node) : nodes.isStandard(node)));
+      this.counted[node] = counts;
+      this.counted[node + count] = counts;
+    }
+  }
+
+  /** The size of the velocity α·a + β·b. */
+  size(alpha: f64, a: StaticArray<f64>, beta: f64, b: StaticArray<f64>): f64 {
+    const measured = this.measured;
+    combine(measured, alpha, a, beta, b, measured.length);
+    multiply(measured, measured, this.counted, measured.length);
+    return sqrt(dot(measured, measured, measured.length));
+  }
+
+  /** Iterates until the error left in the velocity is `tolerance` times its distance from `reference`. */
+  run(reference: StaticArray<f64>, tolerance: f64, mostSolves: i32): Outcome {
+    const system = this.system;
+    const flow = system.flow;
+    const correction = this.correction;
+    const linear = system.coefficients.convection == 0.0 && this.contacts.count == 0;
+    let firstResidual = 0.0;
+    system.grid.spread(flow);
+    system.multiplier.loadSlip();
+    this.anderson.restart();
+    for (this.solves = 0; this.solves < mostSolves; ) {
+      system.residual(correction);
+      if (linear) {
+        const size = this.residualSize();
+        if (this.solves == 0) firstResidual = size;
+        this.residual = size == 0.0 ? 0.0 : size / firstResidual;
+        if (this.residual <= LINEAR_RESIDUAL) return Outcome.Converged;
+      }
+      this.solveForCorrection();
+      combine(flow, 1.0, flow, 1.0, correction, flow.length);
+
+      const scale = this.size(1.0, flow, 0.0, flow) + this.pressureAsVelocity();
+      const target = tolerance * this.size(1.0, flow, -1.0, reference) + ROUNDING * scale;
+      const size = this.size(1.0, correction, 0.0, correction);
+      if (!isFinite(size + scale)) return Outcome.Diverged;
+      this.change = size == 0.0 ? 0.0 : size / scale;
+      const outcome = this.judge(size, target, mostSolves);
+      if (outcome >= 0) return outcome;
+      this.anderson.accelerate(flow, this.measured);
+    }
+    return Outcome.Slow;
+  }
+
+  /** Counts a solve whose correction had this size. Returns an `Outcome`, or −1 to go on. */
+  private judge(size: f64, target: f64, mostSolves: i32): i32 {
+    const k = this.solves++;
+    const previous = this.sizes[(k + PATIENCE - 1) % PATIENCE];
+    const earlier = this.sizes[k % PATIENCE];
+    this.sizes[k % PATIENCE] = size;
+    // The first correction also brings the pressure, whose level needs a second.
+    if (k == 0) return -1;
+    const rate = size / previous;
+    if (size == 0.0 || size * (rate < 0.5 ? 2.0 * rate : 1.0) <= target) return Outcome.Converged;
+    if (k < PATIENCE) return -1;
+    if (size >= earlier) return Outcome.Diverged;
+    const needed = (f64(PATIENCE) * Math.log(target / size)) / Math.log(size / earlier);
+    return f64(k) + 0.5 * needed > f64(mostSolves) ? Outcome.Slow : -1;
+  }
+
+  private solveForCorrection(): void {
+    enterPhase(Phase.Solve);
+    const system = this.system;
+    const correction = this.correction;
+    system.substitution.forward(correction);
+    system.substitution.solveBodies(correction, 0);
+    this.contacts.resolve(system.flow, correction);
+    system.substitution.backward(correction);
+    system.regions.centre(system.flow, correction);
+    system.grid.spread(correction);
+    enterPhase(Phase.Other);
+  }
+
+  /** The velocity that the pressure would drive over a cell: the scale of rounding errors in a fluid at rest. */
+  private pressureAsVelocity(): f64 {
+    const grid = this.system.grid;
+    const flow = this.system.flow;
+    let sum = 0.0;
+    for (let dof = grid.pressureStart; dof < grid.bodyStart; dof++) sum += flow[dof] * flow[dof];
+    return sqrt(sum * grid.hx * grid.hy) / this.system.coefficients.velocityScale(grid);
+  }
+
+  /** Each equation is scaled by its pivot, which makes the norm free of units. */
+  private residualSize(): f64 {
+    const grid = this.system.grid;
+    const matrix = this.system.matrix;
+    const r = this.correction;
+    let pressure = 0.0;
+    for (let dof = grid.pressureStart; dof < grid.bodyStart; dof++) pressure += r[dof] * r[dof];
+    let sum =
+      dot(r, r, grid.pressureStart) / matrix.expectedPivot(0) - pressure / matrix.expectedPivot(grid.pressureStart);
+    for (let dof = grid.bodyStart; dof < grid.dofCount; dof++) sum += (r[dof] * r[dof]) / matrix.expectedPivot(dof);
+    return sqrt(sum);
+  }
+}

@@ -1,0 +1,141 @@
+import { Boundary } from "../cut/boundary";
+import { CutMesh } from "../cut/cut-mesh";
+import { Nodes } from "../cut/nodes";
+import { addBackflow } from "../fem/backflow";
+import { Basis } from "../fem/basis";
+import { Coefficients } from "../fem/coefficients";
+import { FlowMatrix } from "../fem/flow-matrix";
+import { GhostPenalty } from "../fem/ghost-penalty";
+import { Limiter } from "../fem/limiter";
+import { Multiplier } from "../fem/multiplier";
+import { Regions } from "../fem/regions";
+import { Surface } from "../fem/surface";
+import { VolumeResidual } from "../fem/volume-residual";
+import { Grid } from "../mesh/grid";
+import { Blocks } from "../sparse/blocks";
+import { Factorization } from "../sparse/factorization";
+import { Substitution } from "../sparse/substitution";
+import { enterPhase } from "../support/host";
+import { allocate, clearArray } from "../support/memory";
+import { Meter, Phase } from "../support/meter";
+
+/** The discrete equations of one solve, in stages: cut, assemble, factor; then residuals and corrections. */
+export class System {
+  readonly coefficients: Coefficients;
+  readonly mesh: CutMesh;
+  readonly nodes: Nodes;
+  readonly surface: Surface;
+  readonly multiplier: Multiplier;
+  readonly limiter: Limiter;
+  readonly regions: Regions;
+  readonly matrix: FlowMatrix;
+  readonly factors: Factorization;
+  readonly substitution: Substitution;
+  /** The solution: velocities, pressures and the bodies' velocities. Prescribed entries are set by the host. */
+  readonly flow: StaticArray<f64>;
+  /** At the nodes: the body force, and what the earlier steps add to the time derivative. */
+  readonly source: StaticArray<f64>;
+  /** Scratch for reading the flow at a point. */
+  readonly basis: Basis;
+  private readonly ghost: GhostPenalty;
+  private readonly volume: VolumeResidual;
+  /** Whether the factors are those of the symmetric matrix as it now is. */
+  private factored: bool = false;
+
+  /** `capacity` is the number of surface pieces to make room for. */
+  constructor(
+    readonly grid: Grid,
+    readonly boundary: Boundary,
+    capacity: i32,
+    bodiesMove: bool,
+  ) {
+    const coefficients = new Coefficients();
+    const mesh = new CutMesh(grid, boundary, capacity);
+    const nodes = new Nodes(mesh);
+    const surface = new Surface(mesh);
+    const limiter = new Limiter(mesh, coefficients);
+    const blocks = new Blocks(7 * capacity + boundary.bodies.length, 550 * capacity);
+    const matrix = new FlowMatrix(mesh, blocks, coefficients, limiter);
+    const factors = new Factorization(matrix, bodiesMove);
+    this.coefficients = coefficients;
+    this.mesh = mesh;
+    this.nodes = nodes;
+    this.surface = surface;
+    this.multiplier = new Multiplier(mesh, surface, coefficients);
+    this.limiter = limiter;
+    this.regions = new Regions(mesh, nodes, factors.tree.depth);
+    this.matrix = matrix;
+    this.factors = factors;
+    this.substitution = new Substitution(factors);
+    this.flow = allocate<f64>(grid.dofCount);
+    this.source = allocate<f64>(grid.pressureStart);
+    this.basis = new Basis(grid);
+    this.ghost = new GhostPenalty(mesh, coefficients);
+    this.volume = new VolumeResidual(mesh, coefficients, limiter);
+  }
+
+  cut(): void {
+    enterPhase(Phase.Cut);
+    this.mesh.update();
+    this.nodes.update();
+    this.surface.update(this.coefficients.multiplierDegree > 0);
+    this.regions.update();
+    Meter.work += 1500.0 * f64(this.grid.plane);
+    enterPhase(Phase.Other);
+  }
+
+  /** Needed after a cut, and after a change of the coefficients or of a body's matrix. */
+  assemble(): void {
+    enterPhase(Phase.Assemble);
+    const blocks = this.matrix.blocks;
+    blocks.clear();
+    this.multiplier.assemble(blocks);
+    this.ghost.assemble(blocks);
+    for (let b = 0; b < this.boundary.bodies.length; b++) {
+      const block = blocks.add(3, -1, true);
+      for (let k = 0; k < 9; k++) blocks.values[block.values + k] = this.boundary.bodies[b].equations[k];
+      for (let k = 0; k < 3; k++) blocks.dofs.push(this.grid.bodyStart + 3 * b + k);
+    }
+    this.factored = false;
+    enterPhase(Phase.Other);
+  }
+
+  /** Factors the Jacobian at the present flow or else, unless that is at hand, the matrix without convection. */
+  factor(jacobian: bool, reuse: bool = true): void {
+    if (this.factored && !jacobian && reuse) return;
+    enterPhase(Phase.Factor);
+    const matrix = this.matrix;
+    matrix.prepare(jacobian ? this.flow : null);
+    for (let k = 0; k < this.regions.all.length; k++) {
+      const region = this.regions.all[k];
+      if (!region.open) matrix.extraDiagonal[region.anchor] = matrix.expectedPivot(region.anchor);
+    }
+    if (jacobian)
+      addBackflow(this.grid, this.nodes, this.coefficients.convection, this.flow, matrix.extraDiagonal, true);
+    this.factors.factor(!jacobian, reuse);
+    this.factored = !jacobian;
+    enterPhase(Phase.Other);
+  }
+
+  /** What the flow leaves unbalanced in the equation of each unknown; zero in all other entries. */
+  residual(target: StaticArray<f64>): void {
+    enterPhase(Phase.Convection);
+    const grid = this.grid;
+    this.volumeResidual(target);
+    this.multiplier.addResidual(this.flow, target);
+    this.matrix.blocks.subtractProduct(this.flow, target);
+    addBackflow(grid, this.nodes, this.coefficients.convection, this.flow, target, false);
+    for (let k = 0; k < 3 * this.boundary.bodies.length; k++) {
+      target[grid.bodyStart + k] += this.boundary.bodies[k / 3].equations[9 + (k % 3)];
+    }
+    grid.fold(target);
+    grid.clearPrescribed(target);
+    this.regions.balance(target);
+    enterPhase(Phase.Other);
+  }
+
+  volumeResidual(target: StaticArray<f64>): void {
+    clearArray(target, this.grid.dofCount);
+    this.volume.add(this.flow, this.source, target);
+  }
+}

@@ -1,0 +1,19 @@
+import { CutMesh } from "../cut/cut-mesh";
+import { Blocks } from "./blocks";
+
+/** A matrix as the factorisation reads it: a sum over the active triangles, and blocks. It is never assembled whole. */
+export abstract class MeshMatrix {
+  constructor(
+    readonly mesh: CutMesh,
+    readonly blocks: Blocks,
+  ) {}
+
+  /** The 15 × 15 matrix of an active triangle, by rows. It holds until the next call. */
+  abstract triangleMatrix(triangle: i32): StaticArray<f64>;
+
+  /** What is added to an unknown's diagonal where it is eliminated. It is zero wherever a front can be shared. */
+  abstract diagonal(dof: i32): f64;
+
+  /** The sign and rough size that an unknown's pivot should have. */
+  abstract expectedPivot(dof: i32): f64;
+}
