@@ -1,0 +1,76 @@
+/** WASM takes a boolean as 0 or 1, and returns it so. */
+type Flag = boolean | number;
+
+/** The functions of `assembly/api/`, where each is described. */
+export interface KernelExports {
+  readonly memory: WebAssembly.Memory;
+
+  begin(nx: number, ny: number, hx: number, hy: number, walls: number, bodies: number, memoryLimit: number): void;
+  defineBody(index: number, length: number, radius: number, container: Flag, stationary: Flag): number;
+  defineExposed(body: number, length: number, shiftX: number, shiftY: number): number;
+  placeBody(index: number, x: number, y: number, angle: number): void;
+  build(andersonDepth: number): void;
+  setMethod(
+    h: number,
+    gamma0: number,
+    degree: number,
+    ghostVelocity: number,
+    ghostPressure: number,
+    skew: number,
+  ): void;
+  setBodyStatus(index: number, unknowns: number, crossedWalls: number, retired: Flag): void;
+
+  setFluid(viscosity: number, effectiveViscosity: number, inertia: number): void;
+  setConvection(density: number): void;
+  cut(): void;
+  assemble(): void;
+  setSource(lastWeight: number, olderWeight: number): void;
+  guess(ratio: number): void;
+  setSlip(point: number, x: number, y: number): void;
+  limitReynolds(ceiling: number): number;
+  iterate(jacobian: Flag, tolerance: number, mostSolves: number): number;
+  extrapolationError(ratio: number): number;
+  fillSolid(lastStep: Flag, virtualToo: Flag): void;
+  accept(): void;
+  findGaps(): void;
+  constrainGaps(step: number): void;
+  guessContacts(): void;
+  finishContacts(): Flag;
+  isTouching(body: number): Flag;
+  equationsAddress(body: number): number;
+
+  addressOf(array: number): number;
+  countedWork(): number;
+  lastChange(): number;
+  lastSolves(): number;
+  jacobianBytes(): number;
+  unknownCount(): number;
+  peakBytes(): number;
+  spareBytes(): number;
+  queryLoads(): number;
+  querySurface(): number;
+  queryProbe(x: number, y: number): number;
+  queryPoints(): number;
+  queryFlux(): number;
+  queryBlocked(): number;
+  prepareSamples(): void;
+  queryTriangleSamples(triangle: number): number;
+  querySurfaceSamples(): number;
+}
+
+export const Shared = {
+  flow: 0,
+  source: 1,
+  last: 2,
+  older: 3,
+  nodeKinds: 4,
+  triangleKinds: 5,
+  reach: 6,
+  leastGaps: 7,
+  out: 8,
+} as const;
+
+export const Outcome = { converged: 0, slow: 1, diverged: 2 } as const;
+
+export const PHASES = ["other", "cut", "assemble", "factor", "solve", "convection", "contact", "large fronts"] as const;
+export type Phase = (typeof PHASES)[number];

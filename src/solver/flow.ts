@@ -1,0 +1,135 @@
+import { SolveError } from "../errors.ts";
+import { type BodyModel, type Model, type Outline, SIDES, type Vec2 } from "../scene/model.ts";
+import type { Kernel } from "./kernel.ts";
+import { Layout } from "./layout.ts";
+import { startPose, swingRadius, type Triple, triple } from "./rigid-body.ts";
+
+const WALL_CODES = { "no-slip": 0, velocity: 0, slip: 1, outflow: 2, periodic: 3 } as const;
+
+/** The iterates that Anderson acceleration keeps. A steady flow has no inertia to help it, and needs more. */
+export function andersonDepth(model: Model): number {
+  if (!model.convection) return 3;
+  return model.time ? 5 : 10;
+}
+
+/** A model loaded into a WASM instance. It cuts and assembles only when something has changed. */
+export class Flow {
+  readonly kernel: Kernel;
+  readonly model: Model;
+  readonly layout: Layout;
+  /** The time that failures are reported at. */
+  time = 0;
+  /** Counted work beyond which a solve is given up. */
+  workLimit = Number.POSITIVE_INFINITY;
+  private readonly stabilisedSize: number;
+  private cutFor: string | undefined;
+  private assembledFor: string | undefined;
+
+  constructor(kernel: Kernel, model: Model, memoryLimit: number) {
+    this.kernel = kernel;
+    this.model = model;
+    this.layout = new Layout(model);
+    const { nx, ny, hx, hy } = this.layout;
+    const { call } = kernel;
+    const walls = SIDES.reduce((bits, side, k) => bits | (WALL_CODES[model.walls[side].kind] << (2 * k)), 0);
+    call.begin(nx, ny, hx, hy, walls, model.bodies.length, memoryLimit);
+    model.bodies.forEach((body, index) => {
+      const address = call.defineBody(index, body.outline.length, swingRadius(body), body.fluidInside, body.stationary);
+      this.writeOutline(address, body.outline, body.pivot);
+    });
+    for (const { body, shift, outline } of model.stationaryOutlines) {
+      this.writeOutline(call.defineExposed(body, outline.length, ...shift), outline, model.origin);
+    }
+    this.place(model.bodies.map(startPose));
+    call.build(andersonDepth(model));
+
+    const { method } = model;
+    const paper = method.preset === "paper";
+    // Both are the diameter of a square cell's triangle; the second follows the shorter side of a stretched one.
+    this.stabilisedSize = paper ? Math.hypot(hx, hy) : (2 * hx * hy) / Math.hypot(hx, hy);
+    const skew = paper ? 0 : 0.5;
+    call.setMethod(
+      this.stabilisedSize,
+      method.gamma0,
+      method.multiplierDegree,
+      method.ghostVelocity,
+      method.ghostPressure,
+      skew,
+    );
+    call.setConvection(model.convection ? model.density : 0);
+  }
+
+  /** In units of about a millisecond. */
+  get work(): number {
+    return this.kernel.call.countedWork() / 1.2e7;
+  }
+
+  /** A bit for each of a body's velocities that the solve finds. In a steady flow a spring holds its component. */
+  unknownsOf(body: BodyModel): number {
+    const { time, method } = this.model;
+    if (time && method.coupling === "explicit") return 0;
+    return body.motion.reduce(
+      (bits, freedom, k) => bits | (Number(freedom.kind === "free" && (!!time || freedom.stiffness === 0)) << k),
+      0,
+    );
+  }
+
+  place(poses: readonly Triple[]): void {
+    const [x, y] = this.model.origin;
+    poses.forEach((pose, index) => {
+      this.kernel.call.placeBody(index, pose[0] - x, pose[1] - y, pose[2]);
+    });
+  }
+
+  cut(poses: readonly Triple[], retired: readonly boolean[]): void {
+    this.place(poses);
+    const key = poses
+      .map((pose, index) => (this.model.bodies[index].stationary || retired[index] ? "" : pose.join()))
+      .join(";");
+    if (key === this.cutFor) return;
+    this.kernel.call.cut();
+    this.cutFor = key;
+    this.assembledFor = undefined;
+  }
+
+  /** `rate` is the time scheme's leading weight, and `equations` are the bodies' equations of motion. */
+  assemble(rate: number, step: number, equations: readonly (readonly number[])[]): void {
+    const { call } = this.kernel;
+    const { viscosity, density, method } = this.model;
+    const added =
+      step > 0 && method.preset === "robust"
+        ? (density * this.stabilisedSize ** 2) / (((globalThis as any).MUE ?? 100) * step)
+        : 0;
+    equations.forEach((numbers, index) => {
+      this.kernel.floatsAt(call.equationsAddress(index)).set(numbers);
+    });
+    const key = [rate, added, ...equations.map((numbers) => numbers.slice(0, 9))].join();
+    if (key === this.assembledFor) return;
+    call.setFluid(viscosity, viscosity + added, density * rate);
+    call.assemble();
+    this.assembledFor = key;
+  }
+
+  /** Returns an `Outcome`. */
+  iterate(jacobian: boolean, tolerance: number, mostSolves: number): number {
+    if (this.work > this.workLimit) {
+      const message = `At t = ${this.time} the solve needs more work than this host allows in one go. Use fewer domain.cells or a smaller time.step, or solve it locally with "cutwater run".`;
+      throw new SolveError({ code: "out-of-work", message, time: this.time });
+    }
+    return this.kernel.call.iterate(jacobian, tolerance, mostSolves);
+  }
+
+  setBodyVelocities(velocities: readonly Triple[]): void {
+    this.kernel.floats("flow").set(velocities.flat(), this.layout.bodyStart);
+  }
+
+  bodyVelocities(): Triple[] {
+    const flow = this.kernel.floats("flow");
+    return this.model.bodies.map((_, index) => triple((k) => flow[this.layout.bodyStart + 3 * index + k]));
+  }
+
+  private writeOutline(address: number, outline: Outline, from: Vec2): void {
+    const target = this.kernel.floatsAt(address);
+    for (let k = 0; k < outline.length; k++) target[k] = outline[k] - from[k & 1];
+  }
+}

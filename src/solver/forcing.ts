@@ -1,0 +1,123 @@
+import { InputError } from "../errors.ts";
+import { SIDES, type Side, type VectorValue } from "../scene/model.ts";
+import type { Flow } from "./flow.ts";
+import { NodeKind } from "./frame.ts";
+import { centroidArm, type Triple } from "./rigid-body.ts";
+
+/** Of the gross flux. Less than this may be the mesh's error in data that balance, and gets only a warning. */
+const REFUSED_MISMATCH = 0.02;
+
+/** What drives the flow: the walls' velocities, the body force and the surface velocities. */
+export class Forcing {
+  /** Whether the flux into sealed fluid can change from step to step. */
+  readonly fluxVaries: boolean;
+  private readonly flow: Flow;
+  private steadyForce: Float64Array | undefined;
+
+  constructor(flow: Flow) {
+    const { walls, bodies } = flow.model;
+    this.flow = flow;
+    const changingWall = Object.values(walls).some((wall) => wall.kind === "velocity" && variesInTime(wall.velocity));
+    const pushingBody = bodies.some(
+      (body) => body.surfaceVelocity || (!body.stationary && body.motion.every(({ kind }) => kind !== "free")),
+    );
+    this.fluxVaries = changingWall || pushingBody;
+  }
+
+  /** Follows a cut and a guess; `poses` are those of the cut. */
+  apply(time: number, poses: readonly Triple[]): void {
+    // Across each wall last, so that at a corner no wall lets fluid through another.
+    for (const across of [false, true]) for (const side of SIDES) this.setWall(side, across, time);
+    this.addForce(time);
+    this.setSlip(time, poses);
+  }
+
+  /** Returns the net flux into sealed fluid as a share of the gross flux, or throws if that is plainly a mistake. */
+  checkFlux(time: number): number {
+    const { kernel, model } = this.flow;
+    const [net, gross] = kernel.answer(kernel.call.queryFlux());
+    const mismatch = gross > 0 ? Math.abs(net) / gross : 0;
+    if (mismatch <= REFUSED_MISMATCH) return mismatch;
+    const open = SIDES.some((side) => model.walls[side].kind === "velocity");
+    const slipping = model.bodies.findIndex((body) => body.surfaceVelocity);
+    const path = open ? "walls" : slipping >= 0 ? `bodies.${slipping}.surfaceVelocity` : "bodies";
+    const when = model.time ? `at t = ${Number(time.toPrecision(6))} ` : "";
+    throw InputError.at(
+      path,
+      `${when}a net flux of ${Number(Math.abs(net).toPrecision(3))} goes ${net > 0 ? "into" : "out of"} closed fluid, which cannot be compressed. Make one wall that it reaches "outflow", or let as much flow out as flows in.`,
+    );
+  }
+
+  private setWall(side: Side, across: boolean, time: number): void {
+    const { kernel, layout, model } = this.flow;
+    const wall = model.walls[side];
+    if (wall.kind === "periodic" || wall.kind === (across ? "outflow" : "slip")) return;
+    const upright = side === "left" || side === "right";
+    const component = upright === across ? 0 : 1;
+    const flow = kernel.floats("flow");
+    const kinds = kernel.flags("nodeKinds");
+    for (let k = 0; k <= 2 * (upright ? layout.ny : layout.nx); k++) {
+      const i = upright ? Number(side === "right") * 2 * layout.nx : k;
+      const j = upright ? k : Number(side === "top") * 2 * layout.ny;
+      const node = layout.node(i, j);
+      if (kinds[node] === NodeKind.removed) continue;
+      const x = model.origin[0] + 0.5 * i * layout.hx;
+      const y = model.origin[1] + 0.5 * j * layout.hy;
+      flow[node + component * layout.nodeCount] =
+        wall.kind === "velocity" ? wall.velocity[component].at(x, y, time) : 0;
+    }
+  }
+
+  private addForce(time: number): void {
+    const { force } = this.flow.model;
+    if (!force) return;
+    const values = this.steadyForce ?? this.evaluateForce(force, time);
+    if (!variesInTime(force)) this.steadyForce = values;
+    const source = this.flow.kernel.floats("source");
+    for (let k = 0; k < values.length; k++) source[k] += values[k];
+  }
+
+  /** Not inside a solid that stays put, where the formula may have no value. */
+  private evaluateForce([forceX, forceY]: VectorValue, time: number): Float64Array {
+    const { kernel, layout, model } = this.flow;
+    const values = new Float64Array(layout.pressureStart);
+    const kinds = kernel.flags("nodeKinds");
+    const everywhere = model.bodies.some((body) => !body.stationary);
+    for (let j = 0; j <= 2 * layout.ny; j++) {
+      const y = model.origin[1] + 0.5 * j * layout.hy;
+      for (let i = 0; i <= 2 * layout.nx; i++) {
+        const node = layout.node(i, j);
+        if (!everywhere && kinds[node] === NodeKind.removed) continue;
+        const x = model.origin[0] + 0.5 * i * layout.hx;
+        values[node] = forceX.at(x, y, time);
+        values[node + layout.nodeCount] = forceY.at(x, y, time);
+      }
+    }
+    return values;
+  }
+
+  private setSlip(time: number, poses: readonly Triple[]): void {
+    const { kernel, model } = this.flow;
+    if (!model.bodies.some((body) => body.surfaceVelocity)) return;
+    const frames = model.bodies.map((body, index) => {
+      const [x, y, angle] = poses[index];
+      const arm = centroidArm(body, angle);
+      if (body.surfaceFrame === "world") return { x: 0, y: 0, cos: 1, sin: 0 };
+      return { x: x + arm[0], y: y + arm[1], cos: Math.cos(angle), sin: Math.sin(angle) };
+    });
+    const points = kernel.answer(kernel.call.queryPoints());
+    for (let k = 0; k < points.length; k += 3) {
+      const slip = model.bodies[points[k]].surfaceVelocity;
+      if (!slip) continue;
+      const { x, y, cos, sin } = frames[points[k]];
+      const dx = points[k + 1] + model.origin[0] - x;
+      const dy = points[k + 2] + model.origin[1] - y;
+      const [u, v] = slip.map((value) => value.at(cos * dx + sin * dy, cos * dy - sin * dx, time));
+      kernel.call.setSlip(k / 3, cos * u - sin * v, sin * u + cos * v);
+    }
+  }
+}
+
+function variesInTime(vector: VectorValue): boolean {
+  return vector.some((value) => value.variesInTime);
+}

@@ -1,0 +1,9 @@
+export { type Cost, estimateCost } from "./cost.ts";
+export * from "./frame.ts";
+export type * from "./result.ts";
+export type { Simulation, SimulationOptions } from "./simulation.ts";
+export { snapshotLength } from "./snapshot.ts";
+export { Solver } from "./solver.ts";
+
+/** Part of every cache key: raise it with any change that can alter a result. */
+export const SOLVER_VERSION: string = "1";

@@ -1,0 +1,43 @@
+import type { Model } from "../scene/model.ts";
+
+/** Where the solver's vectors keep each value: the numbering of `assembly/mesh/grid.ts`. */
+export class Layout {
+  readonly nx: number;
+  readonly ny: number;
+  readonly hx: number;
+  readonly hy: number;
+  /** A cell's shorter side: the unit of travel and of gaps. */
+  readonly cell: number;
+  readonly stride: number;
+  /** Also where the y velocities start. */
+  readonly nodeCount: number;
+  readonly pressureStart: number;
+  readonly bodyStart: number;
+  private readonly plane: number;
+
+  constructor({ cells, size }: Model) {
+    [this.nx, this.ny] = cells;
+    this.hx = size[0] / this.nx;
+    this.hy = size[1] / this.ny;
+    this.cell = Math.min(this.hx, this.hy);
+    this.stride = this.nx + 1;
+    this.plane = 4 * Math.floor(((this.nx + 1) * (this.ny + 1) + 4) / 4);
+    this.nodeCount = 4 * this.plane;
+    this.pressureStart = 8 * this.plane;
+    this.bodyStart = 9 * this.plane;
+  }
+
+  /** The node that lies `i` and `j` half cells from the box's corner. */
+  node(i: number, j: number): number {
+    return ((i & 1) + 2 * (j & 1)) * this.plane + (j >> 1) * this.stride + (i >> 1);
+  }
+
+  /** Every node, along x first and from the bottom up: the order of frames and snapshots. */
+  nodesByRow(): Int32Array {
+    const nodes = new Int32Array((2 * this.nx + 1) * (2 * this.ny + 1));
+    for (let j = 0, k = 0; j <= 2 * this.ny; j++) {
+      for (let i = 0; i <= 2 * this.nx; i++) nodes[k++] = this.node(i, j);
+    }
+    return nodes;
+  }
+}

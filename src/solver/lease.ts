@@ -1,0 +1,34 @@
+import { InputError, SolveError } from "../errors.ts";
+import { type Kernel, KernelOutOfMemory } from "./kernel.ts";
+
+/** The use of one WASM instance. It goes back for reuse only if nothing unforeseen happened in it. */
+export class Lease {
+  readonly kernel: Kernel;
+  private readonly giveBack: (sound: boolean) => void;
+  private sound = true;
+  private released = false;
+
+  constructor(kernel: Kernel, giveBack: (sound: boolean) => void) {
+    this.kernel = kernel;
+    this.giveBack = giveBack;
+  }
+
+  guard<T>(time: number, task: () => T): T {
+    if (this.released) throw new Error("The simulation is closed");
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof KernelOutOfMemory) {
+        const message = `The solve needs more than the ${Math.floor((this.kernel.call.peakBytes() + this.kernel.call.spareBytes()) / 2 ** 20)} MB of memory that it is allowed here. Use fewer domain.cells, or, if this is a server's limit, solve it locally with "cutwater run".`;
+        throw new SolveError({ code: "out-of-memory", message, time });
+      }
+      if (!(error instanceof SolveError || error instanceof InputError)) this.sound = false;
+      throw error;
+    }
+  }
+
+  release(): void {
+    if (!this.released) this.giveBack(this.sound);
+    this.released = true;
+  }
+}

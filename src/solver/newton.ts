@@ -1,0 +1,38 @@
+import { Outcome } from "./exports.ts";
+import type { Flow } from "./flow.ts";
+
+const MOST_FACTORISATIONS = 10;
+/** Once a correction is this small against the flow, one Jacobian is good for several solves. */
+const NEARBY = 0.1;
+const SOLVES_A_JACOBIAN = 8;
+
+/** Newton's method on the whole Jacobian, for flows in which convection is too strong to iterate on. */
+export class Newton {
+  private readonly flow: Flow;
+  private hasStorage = false;
+
+  constructor(flow: Flow) {
+    this.flow = flow;
+  }
+
+  /** Nothing is shared in the Jacobian's factors, so they take many times the memory. */
+  get fits(): boolean {
+    const { call } = this.flow.kernel;
+    return this.hasStorage || call.jacobianBytes() < call.spareBytes();
+  }
+
+  /** From the present flow, which is left in any state if this returns false. */
+  solve(tolerance: number): boolean {
+    this.hasStorage = true;
+    let previous = Number.POSITIVE_INFINITY;
+    for (let k = 0; k < MOST_FACTORISATIONS; k++) {
+      const outcome = this.flow.iterate(true, tolerance, previous < NEARBY ? SOLVES_A_JACOBIAN : 1);
+      if (outcome !== Outcome.slow) return outcome === Outcome.converged;
+      const change = this.flow.kernel.call.lastChange();
+      if (change < 0.1 * tolerance) return true;
+      if (change >= previous) return false;
+      previous = change;
+    }
+    return false;
+  }
+}

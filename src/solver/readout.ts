@@ -1,0 +1,78 @@
+import { SolveError } from "../errors.ts";
+import type { BodyModel } from "../scene/model.ts";
+import type { Flow } from "./flow.ts";
+import type { BodyState, ProbeReading, SurfacePoint } from "./result.ts";
+import { centroidArm, centroidVelocity } from "./rigid-body.ts";
+import { type BodyRecord, isRetired, type Loads } from "./run-state.ts";
+
+const LOAD_FIELDS = 7;
+const SURFACE_FIELDS = 9;
+
+export function readLoads({ kernel, model, time }: Flow): Loads[] {
+  const values = kernel.answer(kernel.call.queryLoads());
+  if (!values.every(Number.isFinite)) {
+    const message = `At t = ${time} the forces are too large to hold in a number. Give the scene in units that bring its values nearer to 1.`;
+    throw new SolveError({ code: "overflow", message, time });
+  }
+  return model.bodies.map((_, index) => {
+    const [forceX, forceY, torque, pressureX, pressureY, area, perimeter] = values.subarray(LOAD_FIELDS * index);
+    return { forceX, forceY, torque, pressureX, pressureY, area, perimeter };
+  });
+}
+
+/** The traction at the middle of each patch, still packed. Follows `readLoads`. */
+export function readPackedSurface({ kernel }: Flow): Float64Array {
+  return kernel.answer(kernel.call.querySurface()).slice();
+}
+
+export function unpackSurfaces({ model }: Flow, packed: Float64Array): SurfacePoint[][] {
+  const surfaces = model.bodies.map((): SurfacePoint[] => []);
+  for (let k = 0; k < packed.length; k += SURFACE_FIELDS) {
+    const [body, x, y, normalX, normalY, pressure, tractionX, tractionY, length] = packed
+      .subarray(k, k + SURFACE_FIELDS)
+      .map(plainZero);
+    surfaces[body].push({
+      position: [x + model.origin[0], y + model.origin[1]],
+      normal: [normalX, normalY],
+      pressure,
+      shear: plainZero(tractionY * normalX - tractionX * normalY),
+      traction: [tractionX, tractionY],
+      length,
+    });
+  }
+  return surfaces;
+}
+
+export function readProbes({ kernel, model }: Flow): ProbeReading[] {
+  return model.probes.map((at) => {
+    const [u, v, pressure, insideBody] = kernel
+      .answer(kernel.call.queryProbe(at[0] - model.origin[0], at[1] - model.origin[1]))
+      .map(plainZero);
+    return { at, velocity: [u, v], pressure, ...(insideBody >= 0 && { insideBody }) };
+  });
+}
+
+/** From the pivot, where the solver works, to the centroid, where results are given. */
+export function describeBody(body: BodyModel, record: BodyRecord): BodyState {
+  const { pose, velocity, loads } = record;
+  const arm = centroidArm(body, pose[2]);
+  const [u, v] = centroidVelocity(body, pose[2], velocity);
+  return {
+    position: [pose[0] + arm[0], pose[1] + arm[1]],
+    angle: pose[2],
+    velocity: [plainZero(u), plainZero(v)],
+    angularVelocity: plainZero(velocity[2]),
+    force: [loads.forceX, loads.forceY],
+    torque: loads.torque - (arm[0] * loads.forceY - arm[1] * loads.forceX),
+    pressureForce: [loads.pressureX, loads.pressureY],
+    viscousForce: [loads.forceX - loads.pressureX, loads.forceY - loads.pressureY],
+    area: loads.area,
+    perimeter: loads.perimeter,
+    ...(isRetired(record) && { retired: true }),
+  };
+}
+
+/** JSON has no −0, and a result should be the same after a trip through it. */
+function plainZero(value: number): number {
+  return value + 0;
+}

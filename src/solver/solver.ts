@@ -1,0 +1,47 @@
+import type { Model } from "../scene/model.ts";
+import { Kernel } from "./kernel.ts";
+import { Lease } from "./lease.ts";
+import { Simulation, type SimulationOptions } from "./simulation.ts";
+
+/**
+ * Opens simulations, each on a WASM instance of its own. A closed simulation's instance, with the memory that it has
+ * grown, serves the next.
+ */
+export class Solver {
+  private readonly module: WebAssembly.Module;
+  private idle: Kernel | undefined;
+
+  constructor(module: WebAssembly.Module) {
+    this.module = module;
+  }
+
+  /** WASM memory never shrinks, so this much stays held until `dropIdle`. */
+  get idleBytes(): number {
+    return this.idle?.bytes ?? 0;
+  }
+
+  dropIdle(): void {
+    this.idle = undefined;
+  }
+
+  /** Throws an `InputError` for faults that only the mesh shows, such as net flux into a closed box. */
+  open(model: Model, options: SimulationOptions = {}): Simulation {
+    const fits = this.idleBytes <= (options.maxMemoryBytes ?? Number.POSITIVE_INFINITY);
+    const kernel = (fits && this.idle) || this.createKernel();
+    this.idle = undefined;
+    const lease = new Lease(kernel, (sound) => {
+      if (sound && kernel.bytes >= this.idleBytes) this.idle = kernel;
+    });
+    try {
+      return lease.guard(0, () => new Simulation(lease, model, options));
+    } catch (error) {
+      lease.release();
+      throw error;
+    }
+  }
+
+  /** Tests and benchmarks override this to watch the instance. */
+  protected createKernel(): Kernel {
+    return new Kernel(this.module);
+  }
+}

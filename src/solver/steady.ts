@@ -1,0 +1,101 @@
+import { InputError, SolveError } from "../errors.ts";
+import type { Model, Side } from "../scene/model.ts";
+import { Outcome } from "./exports.ts";
+import type { Flow } from "./flow.ts";
+import { Newton } from "./newton.ts";
+import { readLoads } from "./readout.ts";
+import { equationsOfMotion, STEADY } from "./rigid-body.ts";
+import type { RunState } from "./run-state.ts";
+
+const TOLERANCE = 1e-8;
+/** On the way to the full Reynolds number, a stage only has to be a good start for the next. */
+const STAGE_TOLERANCE = 1e-2;
+/** Slivers without a ghost penalty, or γ₀ = 0, leave a floor of rounding error; a solve that reaches this is sound. */
+const NOISE_FLOOR = 1e-6;
+const MOST_STAGES = 24;
+
+/** Follows the start's cut and forcing. */
+export function solveSteady(flow: Flow, state: RunState): RunState {
+  const { kernel, model } = flow;
+  const stride = { time: 0, step: 0, implicitness: 1 };
+  flow.assemble(
+    0,
+    0,
+    model.bodies.map((body, index) => equationsOfMotion(model, body, state.bodies[index], body.angle, STEADY, stride)),
+  );
+  kernel.call.setConvection(0);
+  if (!settles(flow, 40)) {
+    const message =
+      "The Stokes equations could not be solved on this mesh. Use the default method, or change domain.cells.";
+    throw new SolveError({ code: "singular", message, time: 0 });
+  }
+  if (model.convection) addConvection(flow);
+  const cellReynolds = model.convection ? kernel.call.limitReynolds(Number.POSITIVE_INFINITY) : 0;
+  kernel.call.fillSolid(false, false);
+  const velocities = flow.bodyVelocities();
+  const loads = readLoads(flow);
+  const bodies = state.bodies.map((record, index) => ({ ...record, velocity: velocities[index], loads: loads[index] }));
+  return { ...state, interval: 1, cellReynolds, bodies };
+}
+
+function settles(flow: Flow, mostSolves: number): boolean {
+  if (flow.iterate(false, TOLERANCE, mostSolves) === Outcome.converged) return true;
+  return (
+    flow.model.method.ghostVelocity * flow.model.method.gamma0 === 0 && flow.kernel.call.lastChange() < NOISE_FLOOR
+  );
+}
+
+/** Iterates on the Stokes factors if that will do, and otherwise climbs to the Reynolds number by Newton's method. */
+function addConvection(flow: Flow): void {
+  const { kernel, model } = flow;
+  const newton = new Newton(flow);
+  const solved = kernel.floats("flow").slice();
+  kernel.call.setConvection(model.density);
+  if (settles(flow, newton.fits ? 80 : 600)) return;
+  if (!newton.fits) {
+    const megabytes = Math.ceil((kernel.call.peakBytes() + kernel.call.jacobianBytes()) / 2 ** 20);
+    const message = `At this Reynolds number the steady solve needs about ${megabytes} MB, more than is allowed here. Use fewer domain.cells, add "time", or solve it locally with "cutwater run".`;
+    throw new SolveError({ code: "out-of-memory", message, time: 0 });
+  }
+  let reached = 0;
+  for (let stage = 0, rise = 0.5; stage < MOST_STAGES && rise > 0.02 * reached; stage++) {
+    const share = Math.min(1, reached + rise);
+    kernel.floats("flow").set(solved);
+    kernel.call.setConvection(share * model.density);
+    if (!newton.solve(share < 1 ? STAGE_TOLERANCE : TOLERANCE)) {
+      rise = (share - reached) / 3;
+    } else if (share < 1) {
+      solved.set(kernel.floats("flow"));
+      [reached, rise] = [share, 2 * rise];
+    } else {
+      return;
+    }
+  }
+  const percent = Number((100 * reached).toPrecision(2));
+  const message = `No steady flow was found: the search stopped at ${percent}% of the scene's Reynolds number. The flow is probably unsteady: add "time", such as {"end": 10}, to follow it. If it should be steady, raise domain.cells.`;
+  throw new SolveError({ code: "no-steady-flow", message, time: 0 });
+}
+
+/** Without inertia, something must hold the fluid along each axis, or any uniform drift would be a solution. */
+export function checkSteadyIsHeld({ walls, bodies }: Model): void {
+  const holds = (k: number): boolean =>
+    bodies.some(({ motion }) => {
+      const freedom = motion[k];
+      return freedom.kind !== "free" || freedom.stiffness > 0 || freedom.damping > 0;
+    });
+  const container = bodies.findIndex((body) => body.fluidInside);
+  const axes: readonly (readonly [string, Side[], Side[]])[] = [
+    ["x", ["left", "right"], ["bottom", "top"]],
+    ["y", ["bottom", "top"], ["left", "right"]],
+  ];
+  const cure = 'so no one steady flow exists. Add "time", or';
+  if (container >= 0 && ![0, 1, 2].every(holds)) {
+    throw InputError.at(`bodies.${container}.motion`, `nothing holds the container and its fluid, ${cure} fix it.`);
+  }
+  axes.forEach(([name, ends, sides], k) => {
+    const lets = (list: Side[], kind: string): boolean =>
+      list.every((side) => [kind, "periodic"].includes(walls[side].kind));
+    if (!lets(ends, "outflow") || !lets(sides, "slip") || holds(k)) return;
+    throw InputError.at("walls", `nothing holds the fluid along ${name}, ${cure} a no-slip wall or a fixed body.`);
+  });
+}

@@ -1,0 +1,59 @@
+import type { Model } from "../scene/model.ts";
+import { reynoldsNumber } from "../scene/scales.ts";
+import type { ProbeReading, Warning } from "./result.ts";
+import { isRetired, type RunState } from "./run-state.ts";
+import { REYNOLDS_CEILING } from "./step.ts";
+
+/** A cylinder sheds vortices from Re 47 in open flow, and a little later between walls. */
+const SHEDDING_REYNOLDS = 60;
+/** Of the gross flux. */
+const NOTABLE_MISMATCH = 1e-4;
+
+/** Warnings follow from the state alone, so a run gives the same ones however it is split. */
+export function warningsOf(model: Model, state: RunState, probes: readonly ProbeReading[]): Warning[] {
+  const warnings = [...model.warnings];
+  const warn = (code: string, message: string): void => void warnings.push({ code, message });
+  if (state.cellReynolds > REYNOLDS_CEILING) {
+    const cells = model.cells.map((count) => Math.ceil((1.25 * count * state.cellReynolds) / REYNOLDS_CEILING));
+    const limited =
+      model.time && model.method.preset === "robust" ? " Viscosity was added there to keep the run bounded." : "";
+    warn(
+      "coarse-mesh",
+      `The mesh is too coarse for this flow: the Reynolds number of a cell reached ${Math.round(state.cellReynolds)}, and up to ${REYNOLDS_CEILING} is resolved.${limited} Do not trust the forces; domain.cells of about [${cells.join(", ")}] would do, or a higher fluid.viscosity.`,
+    );
+  }
+  if (state.fluxMismatch > NOTABLE_MISMATCH) {
+    warn(
+      "net-flux",
+      `The flux into closed fluid misses the flux out by ${round(100 * state.fluxMismatch)}% of their sum; the rest is spread evenly over it. Balance the walls' velocities, raise domain.cells, or make one wall "outflow".`,
+    );
+  }
+  if (!model.time && model.convection && model.bodies.some((body) => !body.fluidInside)) {
+    const reynolds = reynoldsNumber(model);
+    if (reynolds > SHEDDING_REYNOLDS) {
+      warn(
+        "maybe-unsteady",
+        `At a Reynolds number of about ${round(reynolds)} a blunt body sheds vortices, so this steady flow may be one that never occurs. Add "time" to see.`,
+      );
+    }
+  }
+  state.bodies.forEach((record, index) => {
+    if (isRetired(record))
+      warn(
+        "body-retired",
+        `bodies.${index} left through an outflow at t = ${Number(record.retiredAt.toPrecision(6))}, and takes no further part.`,
+      );
+  });
+  probes.forEach(({ insideBody }, index) => {
+    if (insideBody !== undefined)
+      warn(
+        "probe-inside-body",
+        `probes.${index} is inside bodies.${insideBody}, so it reads that body's velocity and no pressure.`,
+      );
+  });
+  return warnings;
+}
+
+function round(value: number): number {
+  return Number(value.toPrecision(2));
+}
