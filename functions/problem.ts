@@ -1,6 +1,6 @@
 /** Errors as RFC 9457 problem documents. */
 
-import { InputError, type InputIssue } from "../src/errors.ts";
+import { InputError, type InputIssue, SolveError } from "../src/errors.ts";
 
 export const PROBLEM_TYPE = "application/problem+json";
 
@@ -66,6 +66,8 @@ export function inputProblem({ issues }: InputError, sceneKey = ""): Problem {
 export function problemOf(error: unknown, sceneKey?: string): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof InputError) return inputProblem(error, sceneKey);
+  if (error instanceof SolveError)
+    return new Problem(error.code === "out-of-memory" ? "over-limit" : "solve-failed", error.message);
   console.error(error);
   return new Problem("internal", "This is a fault in Cutwater, not in the request. Other requests are unaffected.");
 }

@@ -7,8 +7,9 @@ import { estimateCost, snapshotLength } from "../../src/solver/index.ts";
 import type { Limits } from "../limits.ts";
 
 export interface Cost {
-  /** The most that the solver may allocate. */
+  /** What the solver should need, and the most that it may have. */
   readonly solverBytes: number;
+  readonly mostSolverBytes: number;
   /** Set aside for the answer and the history while they grow. */
   readonly answerBytes: number;
   /** Of one step, or of the steady solve. */
@@ -16,7 +17,7 @@ export interface Cost {
 }
 
 /** Bodies may cut more cells later than the estimate allows for. */
-const SOLVER_HEADROOM = 1.25;
+const SOLVER_HEADROOM = 1.1;
 /** As plain arrays: nine values and six kinds a cell. */
 const FRAME_BYTES_A_CELL = 130;
 const SURFACE_BYTES = 500_000;
@@ -29,7 +30,7 @@ function weigh(model: Model, limits: Limits): Cost | string {
   const cells = model.cells[0] * model.cells[1];
   if (cells > limits.cells) return `has ${cells} cells, over the limit of ${limits.cells}`;
 
-  const stateBytes = model.time ? (32 / 3) * snapshotLength(model) : 0;
+  const stateBytes = model.time ? Math.ceil((32 / 3) * snapshotLength(model)) : 0;
   const stepBytes = FRAME_BYTES_A_CELL * cells + 2 * historyBytes(model) + SURFACE_BYTES;
   const answerBytes = stepBytes + (model.time ? limits.answerBytes + 2 * stateBytes : 0);
   const { memoryBytes, work } = estimateCost(model);
@@ -43,8 +44,13 @@ function weigh(model: Model, limits: Limits): Cost | string {
   if (stateBytes > 0.9 * limits.bodyBytes) {
     return `gives a state of ${megabytes(stateBytes)}, over the limit of ${megabytes(0.9 * limits.bodyBytes)}`;
   }
-  const solverBytes = Math.floor(Math.min(SOLVER_HEADROOM * memoryBytes, limits.memoryBytes - answerBytes));
-  return { solverBytes, answerBytes, work };
+  const mostSolverBytes = limits.memoryBytes - answerBytes;
+  return {
+    solverBytes: Math.min(Math.ceil(SOLVER_HEADROOM * memoryBytes), mostSolverBytes),
+    mostSolverBytes,
+    answerBytes,
+    work,
+  };
 }
 
 /** Throws an `InputError` that names the largest mesh that fits. */

@@ -65,10 +65,8 @@ export class Board {
     const starts = job.phase === "queued";
     if (starts && !this.#admit(job)) return false;
 
-    const idleBytes = this.#solver.idleBytes;
     job.advance();
     job.marked = job.driven = this.#clock.now();
-    if (starts) job.inheritedBytes = Math.max(0, idleBytes - this.#solver.idleBytes - job.cost.solverBytes);
     if (starts || job.over) this.#tidy();
     return true;
   }
@@ -77,12 +75,9 @@ export class Board {
     const { memoryBytes } = this.#limits;
     this.#tidy();
     if (this.#list((other) => other.phase === "queued")[0] !== job) return false;
-    if (this.#bytesOf((other) => this.#isWanted(other)) + job.neededBytes > memoryBytes) return false;
-
-    // An idle instance saves a start of a few milliseconds, and a cached answer seconds: the instances go first.
-    const idleExcess = Math.max(0, this.#solver.idleBytes - job.cost.solverBytes);
-    if (idleExcess > 0 && this.#bytesOf(() => true) + job.neededBytes + idleExcess > memoryBytes)
-      this.#solver.dropIdle();
+    const inUse = this.#bytesOf((other) => other.phase !== "queued" && this.#isWanted(other));
+    if (inUse + job.neededBytes > memoryBytes) return false;
+    // The solver's idle instance needs no room of its own: the job takes it over, or it is let go.
     job.phase = "running";
     this.#evict(this.#bytesOf(() => true) - memoryBytes);
     return true;

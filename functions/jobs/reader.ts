@@ -7,6 +7,9 @@ import type { Job } from "./job.ts";
 /** Small pieces are joined up to this, since each write has a fixed cost. */
 const WRITE_BYTES = 131_072;
 
+/** When a client hangs up, workerd often just stops reading a plain stream. Its own pipe passes the news on. */
+const NativePipe = (globalThis as { IdentityTransformStream?: new () => TransformStream }).IdentityTransformStream;
+
 /** One request's view of a job: it waits for the answer, advances the job when nobody else does, and sends it. */
 export class Reader {
   readonly #board: Board;
@@ -65,7 +68,8 @@ export class Reader {
       controller.enqueue(this.#take());
       if (job.over && this.#sent === job.answer.pieces.length) this.#close(controller);
     };
-    return new ReadableStream({ pull, cancel: () => this.leave() }, { highWaterMark: 0 });
+    const body = new ReadableStream({ pull, cancel: () => this.leave() }, { highWaterMark: 0 });
+    return NativePipe ? body.pipeThrough(new NativePipe()) : body;
   }
 
   leave(): void {

@@ -16,7 +16,7 @@ pre { padding: 0.75rem; border-radius: 6px; background: #8882; white-space: pre-
 ul { margin: 0.25rem 0; padding-left: 1rem; border-left: 2px solid #8884; list-style: none; }
 li { margin: 0.3rem 0; overflow-wrap: anywhere; }
 small { opacity: 0.8; font-size: 0.875em; }
-summary { cursor: pointer; }`;
+ul + ul { margin-top: 1rem; }`;
 
 const SAMPLE = `curl "$SERVER/api/v1/solve?frames=false" -d '{
   "domain": { "size": [2, 1] }, "fluid": { "viscosity": 0.05 },
@@ -25,6 +25,10 @@ const SAMPLE = `curl "$SERVER/api/v1/solve?frames=false" -d '{
 
 const joined = (parts: Html[], separator: string): Html =>
   html`${parts.map((part, index) => html`${index > 0 ? separator : ""}${part}`)}`;
+
+/** Descriptions mark code with backticks, as OpenAPI's Markdown does. */
+const prose = (text = ""): Html =>
+  html`${text.split("`").map((part, i) => (i % 2 ? html`<code>${part}</code>` : part))}`;
 
 const branchesOf = (schema: JsonSchema): JsonSchema[] => schema.anyOf ?? schema.oneOf ?? schema.allOf ?? [];
 const itemsOf = ({ items }: JsonSchema): JsonSchema[] =>
@@ -47,7 +51,7 @@ function typeOf(schema: JsonSchema): Html {
 function entry(name: string, schema: JsonSchema, required = false): Html {
   const usual = schema.default === undefined ? "" : `, default ${JSON.stringify(schema.default)}`;
   return html`<li><code><b>${name}</b></code> <small>${typeOf(schema)}${required ? ", required" : ""}${usual}</small>
-    ${schema.description ?? ""}${keysOf(schema)}</li>`;
+    ${prose(schema.description)}${keysOf(schema)}</li>`;
 }
 
 function keysOf(schema: JsonSchema): Html {
@@ -66,7 +70,7 @@ function contentOf(content: Operation["responses"][string]["content"]): Html {
 function operation(path: string, method: string, details: Operation): Html {
   const { operationId, summary, description, parameters = [], requestBody, responses } = details;
   return html`<h3 id="${operationId}"><code>${method.toUpperCase()} ${path}</code></h3>
-    <p>${summary} ${description ?? ""}</p>
+    <p>${summary} ${prose(description)}</p>
     <ul>
       ${requestBody && html`<li>Body: ${contentOf(requestBody.content)}</li>`}
       ${parameters.map(({ name, in: place, schema }) => entry(place === "query" ? `?${name}` : name, schema))}
@@ -82,7 +86,7 @@ export function referencePage({ info, paths, components }: OpenApiDocument): Htm
     ([code, { status, title }]) => html`<li id="${code}">${status} <code><b>${code}</b></code> ${title}.</li>`,
   );
   const schemas = Object.entries(components.schemas).map(
-    ([name, schema]) => html`<h3 id="${name}">${name}</h3><p>${schema.description ?? ""}</p>${keysOf(schema)}`,
+    ([name, schema]) => html`<h3 id="${name}">${name}</h3><p>${prose(schema.description)}</p>${keysOf(schema)}`,
   );
   return html`<!doctype html>
 <html lang="en">

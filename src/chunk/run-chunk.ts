@@ -14,6 +14,8 @@ export interface ChunkBudget {
   /** A step or a steady solve that needs more than one of these fails. */
   readonly maxMemoryBytes?: number;
   readonly maxWorkPerAdvance?: number;
+  /** Memory that is ready now. If it is less than `maxMemoryBytes` and runs out, the chunk throws: try it with more. */
+  readonly grantedBytes?: number;
 }
 
 const USUAL_WORK = 4000;
@@ -24,8 +26,9 @@ const USUAL_WORK = 4000;
  */
 export function* runChunk(solver: Solver, plan: ChunkPlan, budget: ChunkBudget = {}): Generator<ChunkEvent, void> {
   const { model, from, frames } = plan;
-  const { work = USUAL_WORK, pause, maxMemoryBytes, maxWorkPerAdvance } = budget;
-  const simulation = solver.open(model, { snapshot: from?.snapshot, maxMemoryBytes, maxWorkPerAdvance });
+  const { work = USUAL_WORK, pause, maxMemoryBytes = Number.POSITIVE_INFINITY, maxWorkPerAdvance } = budget;
+  const { grantedBytes = maxMemoryBytes } = budget;
+  const simulation = solver.open(model, { snapshot: from?.snapshot, maxMemoryBytes, grantedBytes, maxWorkPerAdvance });
   const first = from?.step ?? 0;
   let step = first;
   const frameEvent = (exact: Frame, options: FrameOptions): ChunkFrame => ({
@@ -56,6 +59,7 @@ export function* runChunk(solver: Solver, plan: ChunkPlan, budget: ChunkBudget =
       const steps = step - first;
       if (steps >= plan.steps || simulation.work >= work || pause?.(steps)) break;
     }
+    if (error instanceof SolveError && error.code === "out-of-memory" && grantedBytes < maxMemoryBytes) throw error;
     if (error instanceof InputError && step === 0 && !model.time) throw error;
     if (error && frames && passedOver) yield frameEvent(passedOver, frames);
     end = endOf(simulation, plan, step, error);

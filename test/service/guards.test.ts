@@ -1,0 +1,133 @@
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { costOf } from "../../functions/guards/cost.ts";
+import { Uploads } from "../../functions/guards/uploads.ts";
+import { DEFAULT_LIMITS, optionsFromVars } from "../../functions/index.ts";
+import { examples, findExample } from "../../src/examples/index.ts";
+import { compileScene, parseScene } from "../../src/scene/index.ts";
+import { expectProblem } from "./refusals.ts";
+import { apiOf, falling, steady } from "./scenes.ts";
+
+afterEach(() => vi.useRealTimers());
+
+describe("limits", () => {
+  it("admit every example, and the manufactured scene on 80 × 80", () => {
+    const fine = { ...findExample("manufactured")?.scene, domain: { size: [1, 1], cells: [80, 80] } };
+    for (const scene of [fine, ...examples.map((example) => example.scene)]) {
+      expect(() => costOf(compileScene(parseScene(scene, DEFAULT_LIMITS)), DEFAULT_LIMITS)).not.toThrow();
+    }
+  });
+
+  it.each([{ memoryBytes: 12e6 }, { solveWork: 100 }, { cells: 500 }])(
+    "of %j refuse a steady solve with the largest mesh that fits, and the local command",
+    async (limits) => {
+      const api = apiOf({ limits });
+      const solve = (cells: number[]) => api.post("solve?frames=false", { ...steady, domain: { size: [2, 1], cells } });
+      const detail = await expectProblem(solve([400, 200]), 422, "over-limit", "domain.cells");
+      expect(detail).toContain("cutwater run");
+      const [nx, ny] = JSON.parse(/fits is (\[.*?\])/.exec(detail)?.[1] ?? "");
+      expect(await (await solve([nx, ny])).json()).not.toHaveProperty("detail");
+      expect((await solve([nx + 1, Math.round((nx + 1) / 2)])).status).toBe(422);
+    },
+  );
+
+  it("refuse at the start a run whose state could not be sent back", async () => {
+    const refused = apiOf({ limits: { bodyBytes: 10_000 } }).post("chunk", { scene: falling });
+    expect(await expectProblem(refused, 422, "over-limit", "scene.domain.cells")).toContain("state");
+  });
+
+  it("count automatic steps too", async () => {
+    const api = apiOf({ limits: { steps: 2 } });
+    const scene = { ...falling, time: { end: 0.5 } };
+    const { state, history } = await api.json("chunk", { scene });
+    expect(history).toHaveLength(2);
+    await expectProblem(api.post("chunk", { scene, state }), 422, "over-limit", "scene.time");
+  });
+
+  it("come from variables, and a misspelt one stops the server", () => {
+    const vars = { CUTWATER_KEY: "k", CUTWATER_CORS: "https://A.org/, http://b:81", CUTWATER_LIMITS: '{"bodies": 2}' };
+    expect(optionsFromVars(vars)).toEqual({ key: "k", cors: ["https://a.org", "http://b:81"], limits: { bodies: 2 } });
+    expect(optionsFromVars({ CUTWATER_KEY: "" })).toEqual({});
+    expect(() => apiOf(optionsFromVars({ CUTWATER_LIMITS: { body: 2 } }))).toThrow("limits.body: unknown key");
+    expect(() => optionsFromVars({ CUTWATER_CORS: "a.org" })).toThrow("CUTWATER_CORS");
+  });
+});
+
+describe("large bodies", () => {
+  const open = (uploads: Uploads) => uploads.open(new AbortController().signal);
+
+  it("are read a few at a time, in order, and one that vanished is given up", async () => {
+    vi.useFakeTimers();
+    const uploads = new Uploads(10, 100);
+    const all = [open(uploads), open(uploads), open(uploads)];
+    const admitted: number[] = [];
+    for (const [i, upload] of all.entries()) upload.reserve(6).then(() => admitted.push(i));
+    await vi.advanceTimersByTimeAsync(1000);
+    expect(admitted).toEqual([0]);
+    all[0].release();
+    await vi.advanceTimersByTimeAsync(1000);
+    expect(admitted).toEqual([0, 1]);
+    await vi.advanceTimersByTimeAsync(11_000);
+    expect(admitted).toEqual([0, 1, 2]);
+  });
+
+  it("that stall get a 408", async () => {
+    vi.useFakeTimers();
+    const stalled = { method: "POST", body: new ReadableStream(), duplex: "half" };
+    const checked = expectProblem(apiOf().get("solve", stalled), 408, "timeout");
+    await vi.advanceTimersByTimeAsync(130_000);
+    await checked;
+  });
+});
+
+describe("the rate limit", () => {
+  const from = (address: string) => ({ headers: { "cf-connecting-ip": address } });
+
+  it("answers 429 to one address until Retry-After has passed", async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    const api = apiOf({ limits: { requestsPerMinute: 2 } });
+    const status = async (address: string) => (await api.post("solve", steady, from(address))).status;
+    expect([await status("a"), await status("a"), await status("a"), await status("b")]).toEqual([200, 200, 429, 200]);
+    const refused = await api.post("solve", steady, from("a"));
+    expect([refused.headers.get("retry-after"), refused.headers.get("access-control-allow-origin")]).toEqual([
+      "30",
+      "*",
+    ]);
+    vi.advanceTimersByTime(30_000);
+    expect([await status("a"), await status("a")]).toEqual([200, 429]);
+  });
+});
+
+describe("a key", () => {
+  it("is needed to solve, even from the cache, but not to look", async () => {
+    const api = apiOf({ key: "open sesame!" });
+    const post = (authorization: string) => api.post("solve", steady, { headers: { authorization } });
+    expect((await post("Bearer open sesame!")).status).toBe(200);
+    await expectProblem(post("Bearer open"), 401, "unauthorized");
+    await expectProblem(api.post("chunk", { scene: steady }), 401, "unauthorized");
+    expect(await api.json("health")).toMatchObject({ status: "ok", needsKey: true });
+  });
+});
+
+describe("headers", () => {
+  it("allow just the origins that are set, in a preflight that needs no key", async () => {
+    const api = apiOf({ cors: ["https://school.example"], key: "k" });
+    const preflight = async (origin: string) =>
+      (await api.get("chunk", { method: "OPTIONS", headers: { origin } })).headers;
+    expect(Object.fromEntries(await preflight("https://school.example"))).toMatchObject({
+      "access-control-allow-origin": "https://school.example",
+      "access-control-allow-headers": "authorization,content-type",
+    });
+    expect((await preflight("https://other.example")).get("access-control-allow-origin")).toBeNull();
+  });
+
+  it("are safe and allow embedding, on errors too", async () => {
+    for (const { headers } of [await apiOf().post("solve", steady), await apiOf().get("nothing")]) {
+      expect(Object.fromEntries(headers)).toMatchObject({
+        "access-control-allow-origin": "*",
+        "cross-origin-resource-policy": "cross-origin",
+        "x-content-type-options": "nosniff",
+      });
+      expect(headers.get("x-frame-options")).toBeNull();
+    }
+  });
+});

@@ -1,0 +1,117 @@
+import { createServer, request as forward } from "node:http";
+import type { AddressInfo } from "node:net";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { run } from "../../src/client/index.ts";
+import { decodeStream } from "../../src/formats/stream.ts";
+import { collect } from "../formats/samples.ts";
+import { solveScene } from "../support/solver.ts";
+import { itRefusesBadRequests } from "./refusals.ts";
+import { apiOf, chain, difference, endless, falling, STREAM, steady } from "./scenes.ts";
+import { startWorkerd, type Workerd } from "./workerd.ts";
+
+let server: Workerd;
+const api = () => apiOf(server.url);
+const stepsOf = (frames: { step: number }[]) => frames.map(({ step }) => step);
+const upTo = (last: number) => Array.from({ length: last + 1 }, (_, i) => i);
+
+beforeAll(async () => {
+  server = await startWorkerd({ vars: { CUTWATER_CORS: "https://school.example" } });
+});
+afterAll(() => server?.stop());
+
+describe("the Worker in workerd", () => {
+  it("serves the API by its variables, beside the viewer", async () => {
+    const health = await api().get("health", { headers: { origin: "https://school.example" } });
+    expect(health.headers.get("access-control-allow-origin")).toBe("https://school.example");
+    expect(await health.json()).toMatchObject({ status: "ok" });
+    expect((await api().json("openapi.json")).paths).toHaveProperty(["/api/v1/chunk"]);
+    expect((await fetch(server.url)).headers.get("content-type")).toContain("text/html");
+  });
+
+  it("agrees with Node, also when the two take turns in one run", async () => {
+    expect(difference((await api().json("solve", steady)).bodies, solveScene(steady).bodies)).toBeLessThan(1e-9);
+    for (const places of [[api()], [api(), apiOf()]]) {
+      expect(difference((await chain(places, falling, [3, 1, 2])).history, solveScene(falling).history)).toBeLessThan(
+        1e-9,
+      );
+    }
+  });
+
+  itRefusesBadRequests(api);
+
+  it("gives 40 equal requests at once the same bytes from one solve", async () => {
+    const request = { scene: endless, steps: 40 };
+    const answers = await Promise.all(upTo(39).map(() => api().post("chunk", request, STREAM)));
+    const bodies = await Promise.all(answers.map(async (answer) => Buffer.from(await answer.arrayBuffer())));
+    expect(answers.filter(({ headers }) => headers.get("cutwater-cache") === "miss")).toHaveLength(1);
+    expect(bodies.filter((body) => body.equals(bodies[0]))).toHaveLength(40);
+    expect((await collect(decodeStream([bodies[0]]))).at(-1)).toMatchObject({ result: { stats: { steps: 40 } } });
+  });
+
+  it("sends frames while it solves, and stops when the client hangs up", async () => {
+    const held = async () => (await api().json("health")).heldBytes;
+    const abort = new AbortController();
+    const start = () => api().post("chunk", { scene: endless }, { ...STREAM, signal: abort.signal });
+    const events = decodeStream((await start()).body as ReadableStream);
+    expect((await events.next()).value).toMatchObject({ type: "frame", step: 0 });
+    expect((await start()).headers.get("cutwater-cache")).toBe("shared");
+    const solving = await held();
+    abort.abort();
+    await vi.waitUntil(async () => (await held()) < solving, { timeout: 60_000, interval: 200 });
+    // Had it run on, its answer would now be in the cache.
+    const again = await api().post("chunk", { scene: endless }, STREAM);
+    expect(again.headers.get("cutwater-cache")).toBe("miss");
+    await again.body?.cancel();
+  });
+});
+
+describe("the client finishes with the same result", () => {
+  it("through a proxy that cuts one response in three", async () => {
+    let responses = 0;
+    const proxy = createServer((request, response) => {
+      const { url: path, method, headers } = request;
+      const upstream = forward({ host: "127.0.0.1", port: server.port, path, method, headers }, async (answer) => {
+        const body = Buffer.concat(await collect(answer));
+        response.writeHead(answer.statusCode as number, answer.headers);
+        if (++responses % 3 !== 0) return response.end(body);
+        // In turn: among the frames, and in the last byte with a clean end.
+        if (responses % 2) response.write(body.subarray(0, 2500), () => response.destroy());
+        else response.end(body.subarray(0, -1));
+      });
+      request.pipe(upstream);
+    });
+    await new Promise<void>((resolve) => proxy.listen(0, "127.0.0.1", resolve));
+    try {
+      const onRetry = vi.fn();
+      const endpoint = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
+      const cut = run(falling, { endpoint, steps: 2, retryDelayMs: 1, onRetry });
+      const direct = run(falling, { endpoint: server.url });
+      const [frames, expected] = [await collect(cut), await collect(direct)];
+      expect(frames.map(({ bytes }) => bytes)).toEqual(expected.map(({ bytes }) => bytes));
+      expect(cut.result).toEqual(direct.result);
+      expect(onRetry).toHaveBeenCalledTimes(2);
+    } finally {
+      proxy.closeAllConnections();
+      proxy.close();
+    }
+  });
+
+  it("when the server is killed in the middle of a chunk, and another is started", async () => {
+    expect(server.log()).not.toMatch(/Uncaught|cross.request|never generate/i);
+    const scene = { ...endless, time: { step: 0.001, end: 0.2 } };
+    const onRetry = vi.fn();
+    const broken = run(scene, { endpoint: server.url, steps: 80, retries: 20, onRetry });
+    const frames = [];
+    let restarted: Promise<Workerd> | undefined;
+    for await (const frame of broken) {
+      frames.push(frame);
+      if (frame.step !== 82) continue;
+      await server.stop();
+      restarted = startWorkerd({ port: server.port });
+    }
+    server = await (restarted as Promise<Workerd>);
+    expect(onRetry).toHaveBeenCalled();
+    expect(stepsOf(frames)).toEqual(upTo(200));
+    expect(difference(broken.result?.history, solveScene(scene).history)).toBeLessThan(1e-9);
+  });
+});
