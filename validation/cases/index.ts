@@ -1,0 +1,24 @@
+import type { Case, Family } from "../case.ts";
+import { automatic } from "./automatic.ts";
+import { contact } from "./contact.ts";
+import { cylinder } from "./cylinder.ts";
+import { fallingEllipse } from "./falling-ellipse.ts";
+import { geometry } from "./geometry.ts";
+import { inertia } from "./inertia.ts";
+import { manufactured } from "./manufactured.ts";
+import { robustness } from "./robustness.ts";
+import { stokes } from "./stokes.ts";
+
+export const families: readonly Family[] = [
+  manufactured,
+  fallingEllipse,
+  cylinder,
+  stokes,
+  inertia,
+  geometry,
+  contact,
+  automatic,
+  robustness,
+];
+
+export const cases: readonly Case[] = families.flatMap((family) => family.cases);

@@ -1,0 +1,82 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { packageRoot } from "../../src/node/paths.ts";
+import type { Case, Family } from "../case.ts";
+import type { CaseRecord } from "../run/records.ts";
+import { renderPlot } from "./plot.ts";
+import { HEADINGS, row } from "./rows.ts";
+
+type Records = ReadonlyMap<string, CaseRecord>;
+
+const DOCS = join(packageRoot, "docs");
+
+/** Writes docs/validation.md and its plots. */
+export function writePage(families: readonly Family[], records: Records): void {
+  mkdirSync(join(DOCS, "plots"), { recursive: true });
+  for (const { name, plot } of records.values()) {
+    if (plot) writeFileSync(join(DOCS, "plots", `${name}.svg`), renderPlot(plot));
+  }
+  const blocks = [
+    ...introduction([...records.values()]),
+    contents(families, records),
+    ...families.flatMap(({ title, cases }) => [`## ${title}`, ...cases.flatMap((each) => section(each, records))]),
+  ];
+  writeFileSync(join(DOCS, "validation.md"), `${blocks.join("\n\n")}\n`);
+}
+
+function introduction(records: readonly CaseRecord[]): string[] {
+  const barred = records.flatMap(({ figures }) => figures).filter(({ bar }) => bar);
+  const met = barred.filter(({ passed }) => passed).length;
+  const minutes = records.reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0) / 60;
+  return [
+    "# Validation",
+    `Cutwater against exact solutions, published benchmarks and another implementation of the paper's method. Of ${barred.length} figures with a bar, ${met} meet it. Every case uses the default method with its default parameters, unless it names the \`paper\` preset.`,
+    [
+      "```sh",
+      "npm run validate                     # every case; writes this page and exits with 1 on a miss",
+      "npm run validate -- cavity 2d-1      # only these cases",
+      "npm run validate -- --list           # the names",
+      "```",
+    ].join("\n"),
+    `The cases took ${minutes.toFixed(1)} minutes of CPU time on Node ${process.versions.node} (${cpus()[0]?.model.trim()}). Most start from an example, which \`cutwater run NAME\` solves. Published values come from public code and data that quote the papers, not from the papers' own tables.`,
+  ];
+}
+
+function contents(families: readonly Family[], records: Records): string {
+  const entry = ({ name, title }: Case): string => {
+    const missed = records.get(name)?.figures.some(({ passed }) => !passed);
+    return `[${title}](#${anchor(title)})${missed ? " (**missed**)" : ""}`;
+  };
+  return table(
+    ["Subject", "Cases"],
+    families.map(({ title, cases }) => [title, cases.map(entry).join(" · ")]),
+  );
+}
+
+function section({ name, title, method }: Case, records: Records): string[] {
+  const { figures = [], notes = [], plot } = records.get(name) ?? {};
+  const rows = figures.map(row);
+  const inUse = (_: string, column: number): boolean => rows.some((cells) => cells[column]);
+  return [
+    `### ${title}`,
+    `Case \`${name}\`. ${method.replace(/\s+/g, " ")}`,
+    table(
+      HEADINGS.filter(inUse),
+      rows.map((cells) => cells.filter(inUse)),
+    ),
+    ...notes,
+    ...(plot ? [`![${plot.title}](plots/${name}.svg)`] : []),
+  ];
+}
+
+function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [headings, headings.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+function anchor(title: string): string {
+  return title
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} -]/gu, "")
+    .replaceAll(" ", "-");
+}

@@ -1,0 +1,13 @@
+import type { CaseRecord } from "../run/records.ts";
+import { HEADINGS, row } from "./rows.ts";
+
+export function formatRecord({ name, cpuSeconds, figures, notes = [] }: CaseRecord): string {
+  const rows = [HEADINGS, ...figures.map(row)];
+  const widths = HEADINGS.map((_, column) => Math.max(...rows.map((cells) => cells[column].length)));
+  const lines = rows.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column])).join("  "));
+  return [
+    `${name} (${cpuSeconds.toFixed(1)} s)`,
+    ...[...lines, ...notes].map((line) => `  ${line.trimEnd()}`),
+    "",
+  ].join("\n");
+}
