@@ -1,6 +1,7 @@
 /** The measurements of bench/load.ts that need the solver or the operating system. */
 
 import { readdirSync, readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 import { httpTransport } from "../src/client/index.ts";
 import { decodeFrame, encodeFrame } from "../src/formats/index.ts";
 import { compileScene, parseScene } from "../src/scene/index.ts";
@@ -78,17 +79,29 @@ export async function chunkOverhead(
   return { workerd: middle(([w]) => w), node: middle(([, n]) => n), ratio: middle(([w, n]) => w / n) };
 }
 
-/** The CPU time of the workerd processes in a process group. 0 without Linux's /proc. */
-export function workerdCpuMs(group: number): number {
-  if (process.platform !== "linux") return 0;
-  let ticks = 0;
-  for (const pid of readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
+/** What the workerd process of a process group has used so far. Zeros without Linux's /proc. */
+export function workerdUsage(group: number): { cpuMs: number; peakBytes: number } {
+  const pids = process.platform === "linux" ? readdirSync("/proc").filter((name) => /^\d+$/.test(name)) : [];
+  for (const pid of pids) {
     try {
       const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ");
-      if (fields[1] === "(workerd)" && Number(fields[4]) === group) ticks += Number(fields[13]) + Number(fields[14]);
+      if (fields[1] !== "(workerd)" || Number(fields[4]) !== group) continue;
+      const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"));
+      return { cpuMs: 10 * (Number(fields[13]) + Number(fields[14])), peakBytes: 1024 * Number(peak?.[1]) };
     } catch {
       // The process has ended since it was listed.
     }
   }
-  return 10 * ticks;
+  return { cpuMs: 0, peakBytes: 0 };
+}
+
+/** Bodies for /chunk, each far over a limit. */
+export function overLimitBodies(scene: object): Record<string, string | Blob> {
+  const bomb = deflateSync(new Uint8Array(1e9)).toString("base64");
+  return {
+    "a million cells a side": JSON.stringify({ scene: { ...scene, domain: { size: [1, 2.5], cells: [1e6, 1e6] } } }),
+    "a body of 100 MB": new Blob(Array(100).fill(new Uint8Array(1e6).fill(32))),
+    "a deflate bomb of 1 GB as the state": JSON.stringify({ scene, state: bomb }),
+    "10,000 nested brackets": `{"scene":${"[".repeat(1e4)}${"]".repeat(1e4)}}`,
+  };
 }

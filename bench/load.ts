@@ -2,13 +2,14 @@
 
 import { createHash } from "node:crypto";
 import { cpus } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { run } from "../src/client/index.ts";
 import { findExample } from "../src/examples/index.ts";
 import { STREAM_TYPE } from "../src/formats/stream.ts";
 import { loadSolver } from "../src/node/index.ts";
 import { startWorkerd, type Workerd } from "../test/service/workerd.ts";
-import { chunkOverhead, frameFigures, median, timed, workerdCpuMs } from "./load-parts.ts";
+import { chunkOverhead, frameFigures, median, overLimitBodies, timed, workerdUsage } from "./load-parts.ts";
 
 const { values } = parseArgs({ options: { only: { type: "string" }, clients: { type: "string", default: "200" } } });
 const CLIENTS = Math.min(500, Number(values.clients));
@@ -21,7 +22,7 @@ const ellipse = findExample("falling-ellipse")?.scene as Record<string, unknown>
 const solver = loadSolver();
 
 function report(name: string, figure: string, passed?: boolean): void {
-  console.log(`${name.padEnd(46)}${figure}${passed === false ? "  MISSED" : ""}`);
+  console.log(`${name.padEnd(48)}${figure}${passed === false ? "  MISSED" : ""}`);
   if (passed === false) process.exitCode = 1;
 }
 
@@ -56,16 +57,37 @@ async function withServer<T>(use: (server: Workerd) => Promise<T>): Promise<T> {
   }
 }
 
+/** Of the whole process, so with its garbage, its sockets and the local Cache API, which no isolate is charged for. */
+function memoryGrowth({ pid }: Workerd): () => string {
+  const before = workerdUsage(pid).peakBytes;
+  return () => `grew by ${((workerdUsage(pid).peakBytes - before) / 1e6).toFixed(0)} MB`;
+}
+
 /** Runs the scenes at once on a new server, and compares each with its solo run. */
 function crowd(name: string, scenes: unknown[], solo: string[]): Promise<void> {
   return withServer(async (server) => {
     const { tally, watch } = audience(server);
-    const [digests, ms] = await timed(() => Promise.all(scenes.map(watch)));
+    const growth = memoryGrowth(server);
+    let [held, watching] = [0, true];
+    const gauge = (async () => {
+      for (; watching; await sleep(500)) {
+        const health = await fetch(`${server.url}/api/v1/health`).then(
+          (answer) => answer.json(),
+          () => undefined,
+        );
+        held = Math.max(held, health?.heldBytes ?? 0);
+      }
+    })();
+    const [digests, ms] = await timed(() => Promise.all(scenes.map(watch))).finally(() => {
+      watching = false;
+    });
+    await gauge;
     const equal = digests.filter((digest, index) => digest === solo[index % solo.length]).length;
     const { requests, solved, serverErrors, retries } = tally;
     report(name, `${(ms / 1000).toFixed(1)} s, ${requests} requests, ${solved} solved, ${retries} retried`);
     report("  answers equal to the solo run's", `${equal} of ${scenes.length}`, equal === scenes.length);
     report("  5xx", String(serverErrors), serverErrors === 0);
+    report("  most memory in the budget", `${(held / 1e6).toFixed(0)} MB; workerd ${growth()}`);
   });
 }
 
@@ -95,12 +117,23 @@ const parts: Record<string, () => Promise<void>> = {
       report("20 steps in workerd, from a state, with frames", `${times}: ${ratio.toFixed(2)}`, ratio <= 1.3);
     }),
 
+  refusals: () =>
+    withServer(async (server) => {
+      for (const [name, body] of Object.entries(overLimitBodies(ellipse))) {
+        const growth = memoryGrowth(server);
+        const [answer, ms] = await timed(() => fetch(`${server.url}/api/v1/chunk`, { method: "POST", body }));
+        const { status } = await answer.json();
+        const figure = `${status} in ${ms.toFixed(0)} ms; workerd ${growth()}`;
+        report(`Refusing ${name}`, figure, ms < 1000 && (status === 413 || status === 422));
+      }
+    }),
+
   async class() {
     const solo = await withServer(async (server) => {
       const { tally, watch } = audience(server);
-      const before = workerdCpuMs(server.pid);
+      const before = workerdUsage(server.pid).cpuMs;
       const [digest, ms] = await timed(() => watch(ellipse));
-      const cpuMs = workerdCpuMs(server.pid) - before || ms;
+      const cpuMs = workerdUsage(server.pid).cpuMs - before || ms;
       const dollars = cpuMs * PRICE.cpuMs + tally.requests * PRICE.request;
       report("One falling ellipse", `${(ms / 1000).toFixed(1)} s, ${tally.requests} requests`);
       report("  CPU time of workerd, and its price", `${(cpuMs / 1000).toFixed(1)} s, $${dollars.toFixed(5)}`);

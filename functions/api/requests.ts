@@ -16,7 +16,7 @@ export interface Order extends JsonForm {
 }
 
 const encoding = z.enum(["compressed", "arrays"], 'expected "compressed" or "arrays".').optional().meta({
-  description: 'With "arrays", JSON frames hold plain lists of numbers, not quantised, and 40 times the size.',
+  description: 'With "arrays", JSON frames hold plain lists of numbers, which are not quantised and are far larger.',
   default: "compressed",
 });
 

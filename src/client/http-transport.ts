@@ -86,7 +86,9 @@ function chunkUrl(endpoint: string | URL): string {
 }
 
 function reasonOf(error: unknown): string {
-  if (error instanceof InputError) return "the answer was cut short or damaged";
+  if (error instanceof InputError) {
+    return error.message.includes("Update Cutwater") ? error.message : "the answer was cut short or damaged";
+  }
   if (!(error instanceof Error)) return String(error);
   return (error.cause instanceof Error && error.cause.message) || error.message;
 }

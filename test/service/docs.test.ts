@@ -2,8 +2,9 @@
 
 import { execFile } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { serve } from "@hono/node-server";
 import { afterAll, beforeAll, expect, it } from "vitest";
@@ -70,4 +71,21 @@ it("the docs state each limit's default and each problem's code", () => {
   }
   for (const [code, { status }] of Object.entries(PROBLEMS))
     expect(page("api")).toMatch(new RegExp(`${status}.*\`${code}\``));
+});
+
+it("the example of one's own Worker bundles with its WASM", async () => {
+  // Inside the package, so that it finds `cutwater` and `hono` by name.
+  const folder = mkdtempSync(join(root, "build/own-worker-"));
+  try {
+    writeFileSync(join(folder, "index.js"), /```js\n(.*?)```/s.exec(page("deploying"))?.[1] ?? "");
+    writeFileSync(
+      join(folder, "wrangler.toml"),
+      'name = "own"\nmain = "index.js"\ncompatibility_date = "2026-04-26"\n',
+    );
+    const wrangler = join(root, "node_modules/wrangler/bin/wrangler.js");
+    await promisify(execFile)(process.execPath, [wrangler, "deploy", "--dry-run", "--outdir", "out"], { cwd: folder });
+    expect(readdirSync(join(folder, "out")).filter((name) => name.endsWith("cutwater.wasm"))).toHaveLength(1);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 });

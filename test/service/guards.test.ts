@@ -1,9 +1,12 @@
+import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { costOf } from "../../functions/guards/cost.ts";
 import { Uploads } from "../../functions/guards/uploads.ts";
 import { DEFAULT_LIMITS, optionsFromVars } from "../../functions/index.ts";
 import { examples, findExample } from "../../src/examples/index.ts";
+import { decodeState, encodeState, sceneHash } from "../../src/formats/state.ts";
 import { compileScene, parseScene } from "../../src/scene/index.ts";
+import { checkedSolver } from "../support/solver.ts";
 import { expectProblem } from "./refusals.ts";
 import { apiOf, falling, steady } from "./scenes.ts";
 
@@ -50,6 +53,23 @@ describe("limits", () => {
     expect(() => apiOf(optionsFromVars({ CUTWATER_LIMITS: { body: 2 } }))).toThrow("limits.body: unknown key");
     expect(() => optionsFromVars({ CUTWATER_CORS: "a.org" })).toThrow("CUTWATER_CORS");
   });
+});
+
+it("a state that is forged under a right checksum ends in finite numbers or a clean error", async () => {
+  const api = apiOf({ solver: checkedSolver(), limits: { solveWork: 300 } });
+  const hash = sceneHash(parseScene(falling));
+  const { step, snapshot } = decodeState((await api.json("chunk", { scene: falling, steps: 2 })).state, hash);
+  const place = fc.oneof(fc.nat(40), fc.nat(snapshot.length - 1));
+  const value = fc.oneof(fc.double(), fc.integer({ min: -3, max: 40 }), fc.constantFrom(1e-300, 1e6, 1e99, Number.NaN));
+  const statuses = new Set<number>();
+  for (const [at, forged] of fc.sample(fc.tuple(place, value), { seed: 5, numRuns: 80 })) {
+    const state = encodeState({ step, snapshot: snapshot.with(at, forged) }, hash);
+    const answer = await api.post("chunk", { scene: falling, state, steps: 1 });
+    // JSON has null for a number that is not finite.
+    expect(await answer.text(), `${forged} at ${at}`).not.toMatch(/[:,[]null|"internal"/);
+    statuses.add(answer.status);
+  }
+  expect(statuses).toEqual(new Set([200, 422]));
 });
 
 describe("large bodies", () => {
