@@ -34,8 +34,10 @@ export async function main(body) {
     process.on(signal, () => process.exit(128 + number));
   }
   try {
-    if (Number.parseInt(process.versions.node, 10) < 20) {
-      throw new Error(`Cutwater needs Node 20 or later, and this is ${process.version}.`);
+    const [major, minor] = process.versions.node.split(".").map(Number);
+    // The build tools' own floor; below it they fail with messages that do not say so.
+    if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
+      throw new Error(`Cutwater needs Node 20.19, 22.12 or a later release, and this is ${process.version}.`);
     }
     await body();
   } catch (error) {

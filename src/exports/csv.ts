@@ -43,7 +43,7 @@ function formatCell(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
   // A spreadsheet runs text that starts like a formula, quoted or not. Where its locale splits at a semicolon or a
   // tab instead of a comma, each part may start a cell too.
-  const text = cell.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+  const text = cell.replace(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "'");
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -24,7 +24,9 @@ const ENCODINGS = {
   "Latin-1": (text: string) => Buffer.from(text, "latin1"),
   CRLF: (text: string) => Buffer.from(text.replaceAll("\n", "\r\n")),
   CR: (text: string) => Buffer.from(text.replaceAll("\n", "\r")),
-  "no-break indents": (text: string) => Buffer.from(text.replaceAll("\n  ", "\n\u00a0\u00a0")),
+  "no-break spaces": (text: string) =>
+    Buffer.from(text.replaceAll("\n  ", "\n\u00a0\u00a0").replaceAll(": ", ":\u00a0")),
+  "a code fence": (text: string) => Buffer.from(`\`\`\`text\n${text}\`\`\`\n`),
 };
 
 describe.each(Object.entries(TEXTS))("%s", (extension, text) => {

@@ -28,12 +28,17 @@ async function parseText(text: string, name: string, syntax: Syntax): Promise<un
   }
 }
 
+/** Undoes what copying from a web page adds: no-break spaces and a code fence. Lines keep their numbers. */
+function tidy(text: string): string {
+  return text
+    .replace(/\r\n?/g, "\n")
+    .replace(/^[ \u00a0]+|:\u00a0/gm, (spaces) => spaces.replaceAll("\u00a0", " "))
+    .replace(/^```\w* *$/gm, "");
+}
+
 /** An unchecked scene. Where `name` does not tell the syntax, a comment or a quoted first key marks JSON. */
 export async function parseSceneBytes(bytes: Uint8Array, name: string): Promise<unknown> {
-  // Text copied from a web page or a word processor is indented with no-break spaces.
-  const text = decodeText(bytes)
-    .replace(/\r\n?/g, "\n")
-    .replace(/^[ \u00a0]+/gm, (indent) => " ".repeat(indent.length));
+  const text = tidy(decodeText(bytes));
   if (text.trim() === "")
     throw InputError.at("", `${name} is empty. For a scene to start from, see \`cutwater examples\`.`);
   if (text.includes("\0")) throw InputError.at("", `${name} is not text. Give a scene in JSON or YAML.`);
