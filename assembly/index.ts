@@ -18,8 +18,3 @@ export {
 export { begin, build, defineBody, defineExposed, placeBody, setBodyStatus, setMethod } from "./api/setup";
 export * from "./api/solving";
 export { peakBytes, spareBytes } from "./support/memory";
-
-import { TUNE } from "./fem/coefficients";
-export function tune(k: i32, v: f64): void {
-  TUNE[k] = v;
-}

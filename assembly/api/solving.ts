@@ -10,6 +10,12 @@ export function setFluid(viscosity: f64, effectiveViscosity: f64, inertia: f64):
   c.inertia = inertia;
 }
 
+/** The density times the stream. Set it before the first solve, as the shared fronts' storage depends on it. */
+export function setStream(x: f64, y: f64): void {
+  problem.system.coefficients.streamX = x;
+  problem.system.coefficients.streamY = y;
+}
+
 export function setConvection(density: f64): void {
   problem.system.coefficients.convection = density;
 }

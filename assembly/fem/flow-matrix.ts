@@ -9,7 +9,7 @@ import { Basis } from "./basis";
 import { Coefficients } from "./coefficients";
 import { Limiter } from "./limiter";
 
-/** The matrix of a solve: Stokes with inertia, which is symmetric, or the whole Jacobian about a given flow. */
+/** The matrix of a solve: Stokes or Oseen with inertia, alike in all whole cells, or the Jacobian at a flow. */
 export class FlowMatrix extends MeshMatrix {
   /** Terms on the diagonal alone. */
   readonly extraDiagonal: StaticArray<f64>;
@@ -71,6 +71,7 @@ export class FlowMatrix extends MeshMatrix {
     const basis = this.basis;
     const dx = basis.dx;
     const dy = basis.dy;
+    const inertia = this.coefficients.inertia;
     clearArray(a, N * N);
     for (let q = 0; q < rule.count; q++) {
       basis.at(triangle, rule.r[q], rule.s[q]);
@@ -78,7 +79,7 @@ export class FlowMatrix extends MeshMatrix {
       for (let i = 0; i < 6; i++) {
         const vx = weight * viscosity * dx[i];
         const vy = weight * viscosity * dy[i];
-        const v = weight * this.coefficients.inertia * basis.value[i];
+        const v = weight * inertia * basis.value[i];
         for (let j = 0; j <= i; j++) {
           const both = vx * dx[j] + vy * dy[j] + v * basis.value[j];
           a[i * N + j] += both + vx * dx[j];
@@ -92,6 +93,23 @@ export class FlowMatrix extends MeshMatrix {
       }
     }
     for (let i = 0; i < N; i++) for (let j = 0; j < i; j++) a[j * N + i] = a[i * N + j];
+    if (!this.about && this.coefficients.hasStream) this.addStream(a, triangle, rule);
+  }
+
+  /** Oseen's ρ ∫ (U·∇)u·v */
+  private addStream(a: StaticArray<f64>, triangle: i32, rule: Rule): void {
+    const basis = this.basis;
+    for (let q = 0; q < rule.count; q++) {
+      basis.at(triangle, rule.r[q], rule.s[q]);
+      const weight = rule.weight[q] * this.mesh.grid.hx * this.mesh.grid.hy;
+      for (let j = 0; j < 6; j++) {
+        const carried = weight * (this.coefficients.streamX * basis.dx[j] + this.coefficients.streamY * basis.dy[j]);
+        for (let i = 0; i < 6; i++) {
+          a[i * N + j] += carried * basis.value[i];
+          a[(i + 6) * N + j + 6] += carried * basis.value[i];
+        }
+      }
+    }
   }
 
   /** The derivative of ρ ∫ ((u·∇)u + skew·(div u)·u)·v */

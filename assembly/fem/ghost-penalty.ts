@@ -2,7 +2,7 @@ import { CutMesh } from "../cut/cut-mesh";
 import { sevenPointRule } from "../mesh/rules";
 import { Blocks } from "../sparse/blocks";
 import { Basis } from "./basis";
-import { Coefficients, TUNE } from "./coefficients";
+import { Coefficients } from "./coefficients";
 
 /** Across edges 01, 12 and 20 of a lower triangle: the step to the upper triangle's cell. */
 const STEP_X: StaticArray<i32> = [0, 0, -1];
@@ -52,14 +52,12 @@ export class GhostPenalty {
 
   private addEdge(lower: i32, upper: i32, edge: i32, values: i32, blocks: Blocks): void {
     const c = this.coefficients;
-    const solid = 1.0 - min(this.mesh.fluidShare(lower), this.mesh.fluidShare(upper));
-    const weight = Math.pow(max(solid, 0.0), TUNE[0]);
     const cell = (this.mesh.isCut(lower) ? lower : upper) >> 1;
     for (let first = 0; first < 12; first += 6) {
-      blocks.addScaled(9, cell, values, (weight * c.ghostVelocity * c.effectiveViscosity) / (c.h * c.h));
+      blocks.addScaled(9, cell, values, (c.ghostVelocity * c.effectiveViscosity) / (c.h * c.h));
       this.pushDofs(lower, upper, first, 6, VELOCITY_NODE, edge, blocks);
     }
-    blocks.addScaled(4, cell, values + VELOCITY_ENTRIES, (-weight * c.ghostPressure) / c.effectiveViscosity);
+    blocks.addScaled(4, cell, values + VELOCITY_ENTRIES, -c.ghostPressure / c.effectiveViscosity);
     this.pushDofs(lower, upper, 12, 3, PRESSURE_NODE, edge, blocks);
   }
 

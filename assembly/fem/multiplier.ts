@@ -6,7 +6,7 @@ import { Pool } from "../support/list";
 import { clearArray } from "../support/memory";
 import { Meter } from "../support/meter";
 import { Basis } from "./basis";
-import { Coefficients, TUNE } from "./coefficients";
+import { Coefficients } from "./coefficients";
 import { Patch, Surface, SurfacePoint } from "./surface";
 
 /** A triangle's degrees of freedom, then its body's three. */
@@ -14,6 +14,9 @@ const PATCH_DOFS = TRIANGLE_DOFS + 3;
 const MOST_MODES = 4;
 /** γ₀ = 0 is taken as this limit, so that the multiplier can still be eliminated. */
 const LEAST_GAMMA0 = 1e-9;
+/** The inverse inequality's constants: about 0.6 of the values at which pivots began to change sign. */
+const FLUID_BOUND = 0.1;
+const GHOST_BOUND = 0.04;
 
 /** One patch's multiplier λ, in modes that are orthonormal on the patch. */
 class Modes {
@@ -145,12 +148,23 @@ export class Multiplier {
     }
     modes.constant = 1.0 / sqrt(patch.length);
     modes.slope = 1.0 / sqrt(spread);
-    // The inverse inequality that bounds γ weakens with the length of surface in the triangle.
-    const crowding = this.mesh.surfaceLength(patch.triangle) / (2.0 * Math.hypot(grid.hx, grid.hy));
-    modes.gamma = (max(c.gamma0, LEAST_GAMMA0) * c.h) / (c.effectiveViscosity * max(1.0, crowding));
+    modes.gamma = min(max(c.gamma0, LEAST_GAMMA0) * c.h, this.coerciveLength(patch.triangle)) / c.effectiveViscosity;
     for (let j = 0; j < TRIANGLE_DOFS; j++) modes.dofs[j] = grid.dof(patch.triangle, j);
     for (let j = 0; j < 3; j++) modes.dofs[TRIANGLE_DOFS + j] = grid.bodyStart + 3 * patch.body + j;
     clearArray(modes.constraint, modes.constraint.length);
+  }
+
+  /**
+   * The largest γμ at which the stress on a triangle's surface is still bounded by the energy of its fluid and its ghost
+   * penalty. Past it the matrix turns indefinite, which is the cause of the paper's spikes. Without a ghost penalty
+   * nothing is capped: that is the paper's method.
+   */
+  private coerciveLength(triangle: i32): f64 {
+    const c = this.coefficients;
+    if (c.ghostVelocity == 0.0) return Infinity;
+    const area = 0.5 * this.mesh.grid.hx * this.mesh.grid.hy;
+    const share = FLUID_BOUND * max(this.mesh.fluidShare(triangle), 0.0) + GHOST_BOUND * c.ghostVelocity;
+    return (share * area) / this.mesh.surfaceLength(triangle);
   }
 
   private integrate(patch: Patch, modes: Modes, point: SurfacePoint): void {

@@ -32,12 +32,19 @@ export function writeLoads(system: System, out: List<f64>): void {
   }
 }
 
-/** Appends for the middle of each patch: its body, place, outward normal, pressure, traction and length. */
+/** Appends for the middle of each patch: its body, place, outward normal, pressure, mean traction and length. */
 export function writeSurface(system: System, middle: SurfacePoint, out: List<f64>): void {
   for (let k = 0; k < system.surface.patches.length; k++) {
     const patch = system.surface.patches[k];
     system.surface.middle(patch, middle);
-    system.multiplier.evaluate(k, middle);
+    let forceX = 0.0;
+    let forceY = 0.0;
+    for (let q = patch.start; q < patch.end; q++) {
+      const point = system.surface.points[q];
+      system.multiplier.evaluate(k, point);
+      forceX -= point.weight * system.multiplier.x;
+      forceY -= point.weight * system.multiplier.y;
+    }
     system.basis.atCellPoint(patch.triangle, middle.cellX, middle.cellY);
     out.push(f64(patch.body));
     out.push(middle.x);
@@ -45,8 +52,8 @@ export function writeSurface(system: System, middle: SurfacePoint, out: List<f64
     out.push(-middle.normalX);
     out.push(-middle.normalY);
     out.push(system.basis.pressure(system.flow));
-    out.push(-system.multiplier.x);
-    out.push(-system.multiplier.y);
+    out.push(forceX / patch.length);
+    out.push(forceY / patch.length);
     out.push(middle.weight);
   }
 }

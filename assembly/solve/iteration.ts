@@ -18,7 +18,7 @@ const ROUNDING = 1e-12;
 /** A linear system is solved once its residual has fallen by this much. */
 const LINEAR_RESIDUAL = 1e-11;
 /** The solves over which the rate of convergence is judged. */
-const PATIENCE = 8;
+const PATIENCE = 12;
 
 /** Solves the equations by defect correction on the factored matrix, with Anderson acceleration. */
 export class Iteration {

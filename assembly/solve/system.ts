@@ -39,7 +39,7 @@ export class System {
   readonly basis: Basis;
   private readonly ghost: GhostPenalty;
   private readonly volume: VolumeResidual;
-  /** Whether the factors are those of the symmetric matrix as it now is. */
+  /** Whether the factors are those of the present matrix with shared fronts. */
   private factored: bool = false;
 
   /** `capacity` is the number of surface pieces to make room for. */
@@ -100,7 +100,7 @@ export class System {
     enterPhase(Phase.Other);
   }
 
-  /** Factors the Jacobian at the present flow or else, unless that is at hand, the matrix without convection. */
+  /** Factors the Jacobian at the present flow or else, unless that is at hand, the matrix with shared fronts. */
   factor(jacobian: bool, reuse: bool = true): void {
     if (this.factored && !jacobian && reuse) return;
     enterPhase(Phase.Factor);
@@ -112,7 +112,7 @@ export class System {
     }
     if (jacobian)
       addBackflow(this.grid, this.nodes, this.coefficients.convection, this.flow, matrix.extraDiagonal, true);
-    this.factors.factor(!jacobian, reuse);
+    this.factors.factor(!jacobian && !this.coefficients.hasStream, reuse && !jacobian);
     this.factored = !jacobian;
     enterPhase(Phase.Other);
   }

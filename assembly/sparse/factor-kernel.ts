@@ -6,15 +6,21 @@ const TINY_PIVOT = 1e-15;
 /** It is replaced by this share, and the iteration around the solver repairs the damage. */
 const REPLACEMENT = 1e-8;
 
+export class PivotFlaws {
+  /** Pivots that were too small to use. */
+  replaced: i32 = 0;
+  /** Velocity pivots below zero: the sign that the surface terms have cost the matrix its coercivity. */
+  negative: i32 = 0;
+}
+
 /**
  * Eliminates a front's pivots from the assembled `matrix`, which is destroyed, into its factor and update.
- * Works down the panels, so each tile is read and written once. Returns the number of pivots replaced.
+ * Works down the panels, so each tile is read and written once.
  */
-export function factorFront(front: Front, matrix: Halves, expected: StaticArray<f64>): i32 {
+export function factorFront(front: Front, matrix: Halves, expected: StaticArray<f64>, flaws: PivotFlaws): void {
   const factor = front.factor;
   const width = front.pivotPanels;
   const symmetric = matrix.symmetric;
-  let repairs = 0;
   for (let panel = 0; panel < front.panels; panel++) {
     const lower = addressOf(matrix.lower, triangleEntries(panel));
     const upper = addressOf(matrix.upper, triangleEntries(panel));
@@ -26,13 +32,12 @@ export function factorFront(front: Front, matrix: Halves, expected: StaticArray<
       const last = usize(panel) * TILE_BYTES;
       subtractProduct(lower + last, lower + last, lower, right, panel);
       if (!symmetric) subtractProduct(upper + last, upper + last, upper, left, panel);
-      repairs += factorTile(lower + last, upper + last, left + last, right + last, addressOf(expected, 4 * panel));
+      factorTile(lower + last, upper + last, left + last, right + last, addressOf(expected, 4 * panel), flaws);
     } else {
       complement(front.update.lower, lower, factor.upper, panel, width);
       if (!symmetric) complement(front.update.upper, upper, factor.lower, panel, width);
     }
   }
-  return repairs;
 }
 
 /** Turns a panel's pivot columns into L·D, in place, and stores L in `own`. */
@@ -56,15 +61,15 @@ function complement(update: StaticArray<f64>, row: usize, other: StaticArray<f64
   }
 }
 
-function factorTile(lower: usize, upper: usize, left: usize, right: usize, expected: usize): i32 {
-  let repairs = 0;
+function factorTile(lower: usize, upper: usize, left: usize, right: usize, expected: usize, flaws: PivotFlaws): void {
   for (let c: usize = 0; c < 4; c++) {
     const scale = load<f64>(expected + 8 * c);
     let pivot = load<f64>(lower + 40 * c);
     if (abs(pivot) < TINY_PIVOT * abs(scale)) {
       pivot = REPLACEMENT * scale;
-      repairs++;
+      flaws.replaced++;
     }
+    if (pivot < 0.0 && scale > 0.0) flaws.negative++;
     const inverse = 1.0 / pivot;
     store<f64>(left + 40 * c, inverse);
     store<f64>(right + 40 * c, inverse);
@@ -81,5 +86,4 @@ function factorTile(lower: usize, upper: usize, left: usize, right: usize, expec
       }
     }
   }
-  return repairs;
 }

@@ -60,10 +60,10 @@ export class Factorization {
     this.epoch++;
   }
 
-  /** Fronts can be reused only in the symmetric matrix: with convection in it no two triangles are alike. */
+  /** With `reuse`, whole triangles must be alike, and `symmetric` the same as in every other call with it. */
   factor(symmetric: bool, reuse: bool): void {
     this.symmetric = symmetric;
-    this.reuse = reuse && symmetric;
+    this.reuse = reuse;
     this.placement.update(this.matrix.blocks);
     this.top.blocks = this.placement.bodyBlocks;
     for (let k = 0; k < this.tree.kinds.length; k++) this.tree.kinds[k].users.length = 0;
@@ -104,7 +104,7 @@ export class Factorization {
       this.provide(front.factor, factorEntries(front.panels, front.pivotPanels), this.lasting);
       this.provide(front.update, triangleEntries(tilesFor(front.border)), this.lasting);
     }
-    this.builder.assemble(box, front, true);
+    this.builder.assemble(box, front, this.symmetric);
     this.builder.factor(front);
     front.epoch = this.epoch;
   }

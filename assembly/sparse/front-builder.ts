@@ -7,7 +7,7 @@ import { Meter, Phase } from "../support/meter";
 import { Block } from "./blocks";
 import { Box } from "./dissection";
 import { extendAdd } from "./extend-add-kernel";
-import { factorFront } from "./factor-kernel";
+import { factorFront, PivotFlaws } from "./factor-kernel";
 import { Front, Halves } from "./front";
 import { MeshMatrix } from "./mesh-matrix";
 import { rowStart, triangleEntries } from "./tiles";
@@ -27,8 +27,7 @@ const LARGE_FRONT = 256;
 
 /** The two stages of one front: finding its unknowns, then summing and factoring it. Owns the scratch for both. */
 export class FrontBuilder {
-  /** The pivots that were too small to use. */
-  repairs: i32 = 0;
+  readonly flaws: PivotFlaws = new PivotFlaws();
   private readonly grid: Grid;
   private readonly groups: StaticArray<List<i32>> = new StaticArray<List<i32>>(Group.Count);
   /** Each unknown's row in the front at hand; −1 while it is in none. */
@@ -116,7 +115,7 @@ export class FrontBuilder {
     const flops = (this.dense.symmetric ? 1.0 : 2.0) * k * ((k * k) / 3.0 + k * b + b * b);
     const large = front.dofs.length >= LARGE_FRONT;
     if (large) enterPhase(Phase.LargeFronts);
-    this.repairs += factorFront(front, this.dense, this.expected);
+    factorFront(front, this.dense, this.expected, this.flaws);
     if (large) enterPhase(Phase.Factor);
     if (large) Meter.largeFrontFlops += flops;
     Meter.work += flops + 12.0 * (k + b) * (k + b);

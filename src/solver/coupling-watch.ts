@@ -31,12 +31,12 @@ export function watchCoupling(model: Model, before: RunState, after: RunState): 
 }
 
 /** Whether a step that failed under explicit coupling is likely to have failed through it. */
-export function suspectsCoupling(model: Model, state: RunState): boolean {
+export function suspectsCoupling(model: Model, state: RunState, collided: boolean): boolean {
   if (model.method.coupling !== "explicit") return false;
   const light = model.bodies.some(
     (body) => body.motion.some(({ kind }) => kind === "free") && body.mass < model.density * body.area,
   );
-  return state.swingGrowth > 2 || (light && state.steps < 3 && state.steps > 0);
+  return state.swingGrowth > 2 || (light && (!collided || state.swings > 0));
 }
 
 export function unstableCoupling(time: number): SolveError {

@@ -21,6 +21,7 @@ export interface KernelExports {
   setBodyStatus(index: number, unknowns: number, crossedWalls: number, retired: Flag): void;
 
   setFluid(viscosity: number, effectiveViscosity: number, inertia: number): void;
+  setStream(x: number, y: number): void;
   setConvection(density: number): void;
   cut(): void;
   assemble(): void;

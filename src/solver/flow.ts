@@ -4,12 +4,20 @@ import type { Kernel } from "./kernel.ts";
 import { Layout } from "./layout.ts";
 import { startPose, swingRadius, type Triple, triple } from "./rigid-body.ts";
 
+/** The stabilising terms see the viscosity μ + ρh²/(this·dt). Forces were least noisy from about 300 to 1000. */
+const INERTIA_DIVISOR = 400;
 const WALL_CODES = { "no-slip": 0, velocity: 0, slip: 1, outflow: 2, periodic: 3 } as const;
 
 /** The iterates that Anderson acceleration keeps. A steady flow has no inertia to help it, and needs more. */
 export function andersonDepth(model: Model): number {
   if (!model.convection) return 3;
-  return model.time ? 5 : 10;
+  return model.time ? 5 : 8;
+}
+
+/** In bytes: what the solver may plan for, and what it may really take for now. */
+export interface MemoryLimits {
+  readonly allowed: number;
+  readonly granted: number;
 }
 
 /** A model loaded into a WASM instance. It cuts and assembles only when something has changed. */
@@ -17,6 +25,7 @@ export class Flow {
   readonly kernel: Kernel;
   readonly model: Model;
   readonly layout: Layout;
+  readonly memory: MemoryLimits;
   /** The time that failures are reported at. */
   time = 0;
   /** Counted work beyond which a solve is given up. */
@@ -25,14 +34,15 @@ export class Flow {
   private cutFor: string | undefined;
   private assembledFor: string | undefined;
 
-  constructor(kernel: Kernel, model: Model, memoryLimit: number) {
+  constructor(kernel: Kernel, model: Model, memory: MemoryLimits) {
     this.kernel = kernel;
     this.model = model;
+    this.memory = memory;
     this.layout = new Layout(model);
     const { nx, ny, hx, hy } = this.layout;
     const { call } = kernel;
     const walls = SIDES.reduce((bits, side, k) => bits | (WALL_CODES[model.walls[side].kind] << (2 * k)), 0);
-    call.begin(nx, ny, hx, hy, walls, model.bodies.length, memoryLimit);
+    call.begin(nx, ny, hx, hy, walls, model.bodies.length, memory.granted);
     model.bodies.forEach((body, index) => {
       const address = call.defineBody(index, body.outline.length, swingRadius(body), body.fluidInside, body.stationary);
       this.writeOutline(address, body.outline, body.pivot);
@@ -97,9 +107,7 @@ export class Flow {
     const { call } = this.kernel;
     const { viscosity, density, method } = this.model;
     const added =
-      step > 0 && method.preset === "robust"
-        ? (density * this.stabilisedSize ** 2) / (((globalThis as any).MUE ?? 100) * step)
-        : 0;
+      step > 0 && method.preset === "robust" ? (density * this.stabilisedSize ** 2) / (INERTIA_DIVISOR * step) : 0;
     equations.forEach((numbers, index) => {
       this.kernel.floatsAt(call.equationsAddress(index)).set(numbers);
     });

@@ -3,7 +3,7 @@ import type { Model } from "../scene/model.ts";
 import { Clock } from "./clock.ts";
 import { ContactWatch } from "./contact.ts";
 import { errorNorms } from "./error-norms.ts";
-import { Flow } from "./flow.ts";
+import { Flow, type MemoryLimits } from "./flow.ts";
 import { Forcing } from "./forcing.ts";
 import type { Frame } from "./frame.ts";
 import type { Lease } from "./lease.ts";
@@ -21,8 +21,17 @@ export interface SimulationOptions {
   readonly snapshot?: Float64Array;
   /** WASM memory beyond which the solve fails with the code `out-of-memory`. */
   readonly maxMemoryBytes?: number;
+  /** A lower limit that fails the same way, but never makes the solver choose a leaner route to the answer. */
+  readonly grantedBytes?: number;
   /** Counted work beyond which one `advance` fails with the code `out-of-work`. */
   readonly maxWorkPerAdvance?: number;
+}
+
+export function memoryLimits({
+  maxMemoryBytes = Number.POSITIVE_INFINITY,
+  grantedBytes,
+}: SimulationOptions): MemoryLimits {
+  return { allowed: maxMemoryBytes, granted: Math.min(maxMemoryBytes, grantedBytes ?? maxMemoryBytes) };
 }
 
 /** One run of a model, on a WASM instance of its own until it is closed. */
@@ -44,7 +53,7 @@ export class Simulation {
     if (!model.time) checkSteadyIsHeld(model);
     this.lease = lease;
     this.maxWork = options.maxWorkPerAdvance ?? Number.POSITIVE_INFINITY;
-    this.flow = new Flow(lease.kernel, model, options.maxMemoryBytes ?? Number.POSITIVE_INFINITY);
+    this.flow = new Flow(lease.kernel, model, memoryLimits(options));
     this.order = this.flow.layout.nodesByRow();
     const forcing = new Forcing(this.flow);
     const contact = new ContactWatch(this.flow);

@@ -1,7 +1,7 @@
 import type { Model } from "../scene/model.ts";
 import { Kernel } from "./kernel.ts";
 import { Lease } from "./lease.ts";
-import { Simulation, type SimulationOptions } from "./simulation.ts";
+import { memoryLimits, Simulation, type SimulationOptions } from "./simulation.ts";
 
 /**
  * Opens simulations, each on a WASM instance of its own. A closed simulation's instance, with the memory that it has
@@ -26,7 +26,7 @@ export class Solver {
 
   /** Throws an `InputError` for faults that only the mesh shows, such as net flux into a closed box. */
   open(model: Model, options: SimulationOptions = {}): Simulation {
-    const fits = this.idleBytes <= (options.maxMemoryBytes ?? Number.POSITIVE_INFINITY);
+    const fits = this.idleBytes <= memoryLimits(options).granted;
     const kernel = (fits && this.idle) || this.createKernel();
     this.idle = undefined;
     const lease = new Lease(kernel, (sound) => {

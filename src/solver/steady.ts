@@ -1,5 +1,5 @@
 import { InputError, SolveError } from "../errors.ts";
-import type { Model, Side } from "../scene/model.ts";
+import { type Model, SIDES, type Side, type Vec2 } from "../scene/model.ts";
 import { Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 import { Newton } from "./newton.ts";
@@ -7,12 +7,14 @@ import { readLoads } from "./readout.ts";
 import { equationsOfMotion, STEADY } from "./rigid-body.ts";
 import type { RunState } from "./run-state.ts";
 
-const TOLERANCE = 1e-8;
+const TOLERANCE = 1e-7;
 /** On the way to the full Reynolds number, a stage only has to be a good start for the next. */
 const STAGE_TOLERANCE = 1e-2;
 /** Slivers without a ghost penalty, or γ₀ = 0, leave a floor of rounding error; a solve that reaches this is sound. */
 const NOISE_FLOOR = 1e-6;
 const MOST_STAGES = 24;
+/** Boundary layers and wakes are slower than the mean stream; this share took the fewest solves. */
+const STREAM_SHARE = 0.75;
 
 /** Follows the start's cut and forcing. */
 export function solveSteady(flow: Flow, state: RunState): RunState {
@@ -23,13 +25,13 @@ export function solveSteady(flow: Flow, state: RunState): RunState {
     0,
     model.bodies.map((body, index) => equationsOfMotion(model, body, state.bodies[index], body.angle, STEADY, stride)),
   );
-  kernel.call.setConvection(0);
-  if (!settles(flow, 40)) {
+  if (model.convection) {
+    solveNavierStokes(flow);
+  } else if (!settles(flow, 40)) {
     const message =
       "The Stokes equations could not be solved on this mesh. Use the default method, or change domain.cells.";
     throw new SolveError({ code: "singular", message, time: 0 });
   }
-  if (model.convection) addConvection(flow);
   const cellReynolds = model.convection ? kernel.call.limitReynolds(Number.POSITIVE_INFINITY) : 0;
   kernel.call.fillSolid(false, false);
   const velocities = flow.bodyVelocities();
@@ -45,12 +47,31 @@ function settles(flow: Flow, mostSolves: number): boolean {
   );
 }
 
-/** Iterates on the Stokes factors if that will do, and otherwise climbs to the Reynolds number by Newton's method. */
-function addConvection(flow: Flow): void {
+/** The mean velocity that the walls send through the box. */
+function meanStream({ kernel, layout, model }: Flow): Vec2 {
+  const flow = kernel.floats("flow");
+  const through = (component: 0 | 1): number => {
+    const [count, far] = component === 0 ? [layout.ny, 2 * layout.nx] : [layout.nx, 2 * layout.ny];
+    const ends = [0, far].filter((_, end) => model.walls[SIDES[2 * component + end]].kind === "velocity");
+    let sum = 0;
+    for (const end of ends) {
+      for (let k = 1; k < 2 * count; k += 2)
+        sum += flow[component === 0 ? layout.node(end, k) : layout.node(k, end) + layout.nodeCount];
+    }
+    return sum / (count * Math.max(1, ends.length));
+  };
+  return [through(0), through(1)];
+}
+
+/** Iterates on shared factors if that will do, and otherwise climbs to the Reynolds number by Newton's method. */
+function solveNavierStokes(flow: Flow): void {
   const { kernel, model } = flow;
-  const newton = new Newton(flow);
+  const newton = new Newton(flow, false);
+  const [streamX, streamY] = meanStream(flow).map((speed) => STREAM_SHARE * model.density * speed);
+  // A stream that viscosity outweighs across the whole box is not worth an unsymmetric matrix.
+  if (Math.hypot(streamX, streamY) * Math.min(...model.size) > model.viscosity) kernel.call.setStream(streamX, streamY);
+  flow.iterate(false, TOLERANCE, 1);
   const solved = kernel.floats("flow").slice();
-  kernel.call.setConvection(model.density);
   if (settles(flow, newton.fits ? 80 : 600)) return;
   if (!newton.fits) {
     const megabytes = Math.ceil((kernel.call.peakBytes() + kernel.call.jacobianBytes()) / 2 ** 20);

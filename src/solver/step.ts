@@ -47,15 +47,16 @@ export class Step {
   private readonly explicit: boolean;
   /** Whether a step that is too long can be done again in halves. The paper's scheme takes the steps it is given. */
   readonly splittable: boolean;
+  private kept: Float64Array | undefined;
 
   constructor(flow: Flow, forcing: Forcing, contact: ContactWatch) {
     this.flow = flow;
     this.forcing = forcing;
     this.contact = contact;
-    this.newton = new Newton(flow);
     this.paper = flow.model.method.preset === "paper";
     this.explicit = flow.model.method.coupling === "explicit";
     this.splittable = !this.paper && !this.explicit;
+    this.newton = new Newton(flow, !this.splittable);
   }
 
   /** Leaves the new flow in the solver, but does not make it the last step: the caller may still refuse it. */
@@ -207,8 +208,6 @@ export class Step {
     kernel.floats("flow").set(guess);
     return newton.solve(tolerance) ? JACOBIAN_STEPS : undefined;
   }
-
-  private kept: Float64Array | undefined;
 
   private keep(values: Float64Array): Float64Array {
     this.kept ??= new Float64Array(values.length);

@@ -59,7 +59,7 @@ export class Stepper {
   private failure(state: RunState, rejection: Rejection): SolveError {
     const { model } = this.flow;
     const { time } = state;
-    if (suspectsCoupling(model, state)) return unstableCoupling(time);
+    if (suspectsCoupling(model, state, rejection.reason === "collision")) return unstableCoupling(time);
     const when = `At t = ${Number(time.toPrecision(6))}`;
     if (rejection.reason !== "collision") {
       const cure = this.step.splittable
