@@ -1,16 +1,11 @@
 import type { Warning } from "../solver/result.ts";
-import type { Model } from "./model.ts";
+import type { Setting } from "./scales.ts";
 
 /** Keys and bodies that are valid, but cannot do what the user will expect. */
-export function bodyWarnings({
-  bodies,
-  stationaryOutlines,
-  time,
-}: Pick<Model, "bodies" | "stationaryOutlines" | "time">): Warning[] {
-  const exposed = new Set(stationaryOutlines.map(({ body }) => body));
-  return bodies.flatMap(({ stationary, velocity, motion }, index) => {
+export function bodyWarnings({ bodies, time }: Setting, covered: readonly boolean[]): Warning[] {
+  return bodies.flatMap(({ velocity, motion }, index) => {
     const warnings: Warning[] = [];
-    if (stationary && !exposed.has(index)) {
+    if (covered[index]) {
       warnings.push({
         code: "covered-body",
         message: `bodies.${index} is wholly covered by other solids, so no fluid touches it.`,

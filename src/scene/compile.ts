@@ -7,6 +7,7 @@ import { Layout } from "./layout.ts";
 import { checkLayout } from "./layout-checks.ts";
 import type { ExposedOutline, Model, Side, Vec2, Wall } from "./model.ts";
 import { PRESETS } from "./presets.ts";
+import { planMesh } from "./resolution.ts";
 import type { Setting } from "./scales.ts";
 import type { Scene } from "./schema/scene.ts";
 import { ShapeTracer } from "./shapes/index.ts";
@@ -39,12 +40,14 @@ export function compileScene(scene: Scene): Model {
   };
   const convection = fluid.model === "navier-stokes";
   const stationaryOutlines = arrange(setting, probes, budget);
-  const h = Math.sqrt((domain.size[0] * domain.size[1]) / 1600);
+  const exposed = new Set(stationaryOutlines.map(({ body }) => body));
+  const covered = setting.bodies.map(({ stationary }, index) => stationary && !exposed.has(index));
+  const mesh = planMesh(setting, convection, covered, domain.cells);
 
   return {
     ...(title !== undefined && { title }),
     ...setting,
-    cells: domain.cells ?? [Math.ceil(domain.size[0] / h), Math.ceil(domain.size[1] / h)],
+    cells: mesh.cells,
     convection,
     stationaryOutlines,
     method: { ...PRESETS[method.preset], ...method },
@@ -55,7 +58,7 @@ export function compileScene(scene: Scene): Model {
         pressure: compileValue(exact.pressure, "exact.pressure"),
       },
     }),
-    warnings: [...tracer.warnings, ...bodyWarnings({ ...setting, stationaryOutlines })],
+    warnings: [...tracer.warnings, ...bodyWarnings(setting, covered), ...mesh.warnings],
   };
 }
 

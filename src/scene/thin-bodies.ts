@@ -1,0 +1,48 @@
+/** Where a body is thinner than a cell, its two sides share unknowns and the flow leaks. docs/shapes.md has the figures. */
+
+import type { Warning } from "../solver/result.ts";
+import type { BodyModel, Vec2 } from "./model.ts";
+import { quantile, type Sounding } from "./proportions.ts";
+import type { Setting } from "./scales.ts";
+
+/** Every sharp edge is thin at its tip, so a body's thickness is that which this share of its surface falls below. */
+export const THIN_SHARE = 0.4;
+
+/** In cells: below the first of each pair a warning is raised, and it names the mesh that reaches the second. */
+const THICKNESS = [0.75, 1];
+const DIAMETER = [2, 3];
+
+export interface MeasuredBody {
+  readonly index: number;
+  readonly body: BodyModel;
+  /** Into its solid, from the part of its surface that is in the box. */
+  readonly depths: readonly Sounding[];
+}
+
+/** One warning, about the body that needs the finest mesh. */
+export function thinBodyWarnings({ size, time }: Setting, measured: readonly MeasuredBody[], cells: Vec2): Warning[] {
+  const [dx, dy] = [size[0] / cells[0], size[1] / cells[1]];
+  const coarsest = Math.max(dx, dy);
+  const faults = measured.flatMap(({ index, body, depths }) => {
+    const turns = time && body.motion[2].kind !== "fixed";
+    const inCells = depths.map(
+      ({ distance, direction: [x, y] }) => distance / (turns ? coarsest : Math.hypot(x * dx, y * dy)),
+    );
+    const measures = [
+      { value: (2 * body.radius) / coarsest, bounds: DIAMETER, word: "across" },
+      { value: quantile(inCells, THIN_SHARE), bounds: THICKNESS, word: "thick" },
+    ];
+    return measures.flatMap(({ value, bounds: [least, enough], word }) =>
+      value < least ? [{ index, value, word, refinement: enough / Math.max(value, 1e-9) }] : [],
+    );
+  });
+  if (faults.length === 0) return [];
+  const { index, value, word, refinement } = faults.reduce((a, b) => (b.refinement > a.refinement ? b : a));
+  const others = new Set(faults.map((fault) => fault.index)).size - 1;
+  const needed = cells.map((count) => Math.ceil(count * refinement * (1 - 1e-9)));
+  const message =
+    `bodies.${index} is only ${Number(value.toPrecision(2))} cells ${word}, so flow leaks through it and its force can be off by several percent or more. ` +
+    (others > 0 ? `The same goes for ${others} more. ` : "") +
+    `Use domain.cells of [${needed.join(", ")}] or more, or a ${word === "thick" ? "thicker" : "larger"} body.`;
+  return [{ code: "thin-body", message }];
+}
