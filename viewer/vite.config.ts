@@ -1,7 +1,10 @@
 import { fileURLToPath } from "node:url";
-import { defaultClientConditions, defineConfig } from "vite";
+import { defaultClientConditions, defineConfig, normalizePath } from "vite";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const SHARED = ["scene/", "formats/", "solver/frame.ts", "errors.ts"].map((path) =>
+  normalizePath(here(`../src/${path}`)),
+);
 
 export default defineConfig({
   root: here("."),
@@ -16,6 +19,8 @@ export default defineConfig({
     outDir: here("../dist/viewer"),
     emptyOutDir: true,
     target: "es2023",
+    // The first with light-dark(). Its stand-in for older ones cannot follow a scheme that is set by a variable.
+    cssTarget: ["chrome123", "firefox120", "safari17.5"],
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
     modulePreload: { polyfill: false },
@@ -23,6 +28,8 @@ export default defineConfig({
       // The worker is an ordinary chunk of this one build, so it shares the scene code and the codecs with the page.
       input: { index: here("index.html"), embed: here("embed.html"), "cutwater-view": here("element/index.ts") },
       output: {
+        // What the worker shares must not land in a chunk that needs a document.
+        codeSplitting: { groups: [{ name: "core", test: (id) => SHARED.some((path) => id.startsWith(path)) }] },
         entryFileNames: ({ name }) => (name === "cutwater-view" ? "cutwater-view.js" : "assets/[name]-[hash].js"),
       },
     },

@@ -1,4 +1,6 @@
 import type { Vec2 } from "../../src/scene/model.ts";
+import { NodeKind } from "../../src/solver/frame.ts";
+import { nodeCounts } from "./fields.ts";
 import type { Flow } from "./flow.ts";
 
 /** A part of the box, in box units. */
@@ -19,16 +21,16 @@ export class Streamlines {
   /** Below `stillSpeed` the direction of a compressed field is noise, so lines end there. */
   trace(flow: Flow, region: Region, spacing: number, stillSpeed: number): Line[] {
     const occupied = new Occupancy(region, spacing / 3);
-    const candidates = [...this.seeds, ...lattice(region, spacing / 2)];
+    const preferred = [...eddySeeds(flow, spacing / 3.5, stillSpeed), ...this.seeds];
+    const candidates = [...preferred, ...lattice(region, spacing / 2)];
     const lines: Line[] = [];
-    const kept = this.seeds.length;
     this.seeds = [];
     candidates.forEach((seed, index) => {
-      if (!flow.isFluid(...seed) || !occupied.isClear(seed, index < kept ? 1 : 2)) return;
-      const forward = follow(flow, seed, spacing / 4, stillSpeed, occupied);
-      const backward = forward.closed ? [] : follow(flow, seed, -spacing / 4, stillSpeed, occupied).points;
+      if (!flow.isFluid(...seed) || !occupied.isClear(seed, index < preferred.length ? 1 : 2)) return;
+      const forward = follow(flow, seed, spacing / 5, stillSpeed, occupied);
+      const backward = forward.closed ? [] : follow(flow, seed, -spacing / 5, stillSpeed, occupied).points;
       const points = [...backward.reverse(), seed, ...forward.points];
-      if (points.length < 10) return;
+      if (points.length < (forward.closed ? 8 : 12)) return;
       for (const point of points) occupied.mark(point);
       this.seeds.push(seed);
       lines.push(points.flat());
@@ -74,6 +76,26 @@ function follow(
     }
   }
   return { points, closed: false };
+}
+
+/** A point beside the eye of each eddy. Lines from elsewhere would crowd a small eddy out. */
+function eddySeeds({ velocityX: u, velocityY: v, frame, box }: Flow, offset: number, stillSpeed: number): Vec2[] {
+  const [columns, rows] = nodeCounts(frame);
+  const seeds: Vec2[] = [];
+  for (let node = 0; node < columns * (rows - 1); node++) {
+    const i = node % columns;
+    if (i === columns - 1 || frame.nodes[node] !== NodeKind.standard) continue;
+    const [right, above, across] = [node + 1, node + columns, node + columns + 1];
+    const turning = Math.sign(u[node] + u[right]);
+    const circles =
+      turning * (v[right] + v[across]) > 0 &&
+      turning * (u[above] + u[across]) < 0 &&
+      turning * (v[node] + v[above]) < 0;
+    if (!circles || Math.hypot(u[node], v[node]) < stillSpeed) continue;
+    const j = Math.floor(node / columns);
+    seeds.push([((i + 0.5) / (columns - 1)) * box.width, ((j + 0.5) / (rows - 1)) * box.height + offset]);
+  }
+  return seeds;
 }
 
 /** Points all over a region, from its middle outwards. */

@@ -23,6 +23,7 @@ const LONGEST_MOVE = 0.01;
 export class Tracers {
   private readonly tracers: Tracer[] = [];
   private placed = 0;
+  private area = 0;
 
   /** Moves them through `flowTime` of the scene, while `seconds` pass on the screen. */
   advance(flow: Flow, flowTime: number, seconds: number): void {
@@ -38,7 +39,10 @@ export class Tracers {
 
   /** About `count` streaks, each as long as the way that its tracer goes in the time `exposure`. */
   streaks(flow: Flow, region: Region, count: number, exposure: number): Streak[] {
-    this.tracers.length = Math.min(this.tracers.length, count);
+    // Those of a smaller region would stand out as a crowd in this one.
+    const area = region.width * region.height;
+    this.tracers.length = Math.abs(area - this.area) > 0.02 * area ? 0 : Math.min(this.tracers.length, count);
+    this.area = area;
     while (this.tracers.length < count) this.tracers.push(this.place(region, (this.placed * Math.SQRT2) % 1));
     const streaks: Streak[] = [];
     this.tracers.forEach(({ x, y, age }, index) => {

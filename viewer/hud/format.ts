@@ -18,8 +18,10 @@ export function formatShort(value: number, digits = 3): string {
     .replace(/\.(?=e|$)/, "");
 }
 
-export function formatPair([x, y]: Vec2, digits = 4): string {
-  return `(${formatNumber(x, digits)}, ${formatNumber(y, digits)})`;
+/** A component that is a billionth of `scale` is rounding error, and is written as zero. */
+export function formatPair(pair: Vec2, digits = 4, scale = Math.hypot(...pair)): string {
+  const [x, y] = pair.map((part) => formatNumber(Math.abs(part) < 1e-9 * scale ? 0 : part, digits));
+  return `(${x}, ${y})`;
 }
 
 /** To the place of the fourth digit of `scale`: a time in a run, or a point in a box that is far from the origin. */

@@ -78,7 +78,7 @@ export class Hud {
     const index = this.body ?? shown.leadingBody;
     const known = shown.hasFrames && bodies[index] && !bodies[index].retired;
     const name = bodies.length > 1 ? `Force on body ${index + 1}` : "Force";
-    setText(this.force, known ? `${name} ${formatPair(bodies[index].force)}` : "");
+    setText(this.force, known ? `${name} ${formatPair(bodies[index].force, 4, shown.ranges.limits.force)}` : "");
     this.key.hidden = !view.show.includes("mesh");
     this.legend.element.hidden = view.field === "none";
     if (view.field !== "none") this.legend.update(view.field, stage.limits[view.field]);

@@ -50,6 +50,8 @@ export function transportBar(player: Player): HTMLElement {
       toggle.title = toggle.ariaLabel = playing ? "Pause" : "Play";
     });
     setAttributes(loop, { "aria-pressed": String(player.playhead.loop) });
+    // In a steady flow only tracers move.
+    toggle.hidden = speed.hidden = !session || (session.steady && !player.view.show.includes("tracers"));
     inTime.hidden = !session || session.steady;
     if (!session || session.steady) return;
     const [now, solved] = [time, session.solvedTime].map((value) => formatOnScale(value, session.end));

@@ -27,6 +27,7 @@ export function heading(player: Player, draft: Draft): void {
         : reynoldsLabel(0);
       setText(part("reynolds"), example ? reynoldsLabel(example.reynolds) : estimate);
       part("study").classList.toggle("tall", box.width < 1.25 * box.height);
+      part("study").classList.toggle("steady", session.steady);
       part("player").style.setProperty("--aspect", String(box.width / box.height));
     });
     whenResultChanges([shown, shown.state], () => setText(part("summary"), summarise(shown).join(" ")));

@@ -8,11 +8,11 @@ import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { examples } from "../../src/examples/index.ts";
 import { packageRoot } from "../../src/node/index.ts";
-import { compileScene, parseScene } from "../../src/scene/index.ts";
+import { compileScene, parseScene, type SceneInput } from "../../src/scene/index.ts";
 import { launch } from "../../test/viewer/support/launch.ts";
 import { startHost, startStaticHost } from "../../test/viewer/support/sites.ts";
 import { exampleView } from "../page/example-views.ts";
-import { recordingOf } from "./recordings.ts";
+import { recordingOf, sketchOf } from "./recordings.ts";
 
 /** All the thumbnails together must stay a small part of the download. */
 const [WIDTH, HEIGHT, QUALITY] = [256, 144, 60];
@@ -28,7 +28,7 @@ async function loaded(page: Page, load: () => Promise<unknown>): Promise<void> {
   await page.waitForFunction("done", undefined, { timeout: 0 });
 }
 
-async function thumbnail(name: string, scene: object): Promise<void> {
+async function thumbnail(name: string, scene: SceneInput): Promise<void> {
   const { size, time } = compileScene(parseScene(scene));
   const { field, show } = exampleView(name);
   const stretch = size[0] / size[1] / (WIDTH / HEIGHT);
@@ -39,7 +39,7 @@ async function thumbnail(name: string, scene: object): Promise<void> {
     show: show.filter((overlay) => overlay === "trail").join(),
     zoom: String(1.01 * Math.max(stretch, 1 / stretch)),
   });
-  const src = host.put(await recordingOf(name), name);
+  const src = host.put(await recordingOf(name, sketchOf(scene)), name);
   const page = await browser.newPage({ viewport: { width: WIDTH, height: HEIGHT } });
   await page.goto(`${site.url}embed.html?${query}`);
   const view = "document.querySelector('cutwater-view')";
@@ -54,8 +54,8 @@ async function thumbnail(name: string, scene: object): Promise<void> {
   await page.close();
 }
 
-async function animation(name: string): Promise<void> {
-  const buffer = Buffer.from(await recordingOf(name));
+async function animation(name: string, scene: SceneInput): Promise<void> {
+  const buffer = Buffer.from(await recordingOf(name, scene));
   const page = await browser.newPage({ reducedMotion: "reduce" });
   page.setDefaultTimeout(600_000);
   await page.goto(`${site.url}?example=`);
@@ -74,8 +74,8 @@ try {
   for (const { name, scene } of examples) {
     if (wanted.length > 0 && !wanted.includes(name)) continue;
     console.error(name);
-    await thumbnail(name, scene);
-    if (name === "falling-ellipse") await animation(name);
+    await thumbnail(name, scene as SceneInput);
+    if (name === "falling-ellipse") await animation(name, scene as SceneInput);
   }
 } finally {
   await Promise.all([browser.close(), site.stop(), host.stop()]);

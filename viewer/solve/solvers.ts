@@ -6,7 +6,7 @@ import { HOME } from "./home.ts";
 
 /** After a failure, scenes go straight to the browser for this long, so that a drag does not wait for retries. */
 const REST_MS = 30_000;
-const PROBE_TIMEOUT_MS = 4000;
+const PROBE_TIMEOUT_MS = 20_000;
 /** A server streams as it solves, and no request may take more than half a minute. */
 const SILENCE_MS = 40_000;
 

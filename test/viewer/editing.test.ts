@@ -1,0 +1,58 @@
+import { describe, expect, it } from "vitest";
+import { examples } from "../../src/examples/index.ts";
+import { compileScene, parseScene } from "../../src/scene/index.ts";
+import { resizedBody, withNewBody } from "../../viewer/edit/changes.ts";
+import { formatScene, locateKey } from "../../viewer/edit/scene-text.ts";
+
+const modelOf = (scene) => compileScene(parseScene(scene));
+
+describe("resizing", () => {
+  it.each([
+    { type: "circle", radius: 0.3 },
+    { type: "ellipse", a: 0.3, b: 0.2 },
+    { type: "rectangle", width: 0.3, height: 0.2 },
+    {
+      type: "polygon",
+      points: [
+        [0, 0],
+        [1, 0],
+        [0, 0.5],
+      ],
+    },
+    { type: "naca", code: "2412" },
+    { type: "airfoil", data: "1 0\n0.7 0.1\n0.3 0.15\n0 0\n0.3 -0.15\n0.7 -0.1\n1 0" },
+    { type: "svg", data: "M0 0H1V0.5H0Z" },
+    { type: "levelSet", phi: "max(exp(x^2) - 1.2, hypot(x, y) - 0.5)", radius: 1 },
+  ])("scales a $type with its pivot, and keeps its density", (shape) => {
+    const body = { shape, position: [5, 5], pivot: [0.1, 0.05], motion: "free", mass: 2 };
+    const compiled = (one) => modelOf({ domain: { size: [10, 10] }, fluid: { viscosity: 1 }, bodies: [one] }).bodies[0];
+    const before = compiled(body);
+    const after = compiled(resizedBody(body, before, 1.5));
+    expect(after.area / before.area).toBeCloseTo(2.25, 2);
+    expect(after.mass / before.mass).toBeCloseTo(2.25, 2);
+    expect(after.pivot).toEqual(before.pivot.map((length) => expect.closeTo(1.5 * length, 3)));
+  });
+});
+
+describe.each(examples)("$name", ({ scene }) => {
+  it("takes a new body, and survives the editor", () => {
+    const model = modelOf(scene);
+    const added = modelOf(withNewBody(scene, model, (size) => ({ type: "rectangle", width: size, height: 3 * size })));
+    expect(added.bodies).toHaveLength(model.bodies.length + 1);
+    expect(JSON.parse(formatScene(scene))).toEqual(scene);
+  });
+});
+
+it("finds a key in the text, or the nearest one above a key that is missing", () => {
+  const text = '{\n  // "fluid"\n  "fluid": {\n    "density": 1\n  },\n  "probes": [[0, 1], [2, "x"]]\n}';
+  const marked = (path) => {
+    const { start, end, line } = locateKey(text, path);
+    return `${line} ${text.slice(start, end)}`;
+  };
+  expect(["fluid.density", "fluid.viscosity", "probes.1.1", "domain"].map(marked)).toEqual([
+    '4 "density": 1',
+    '3 "fluid": {',
+    '6 "x"',
+    "1 {",
+  ]);
+});
