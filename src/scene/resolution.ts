@@ -73,7 +73,7 @@ function chooseCells(setting: Setting, convection: boolean, bodies: readonly Pla
     `Automatic domain.cells stop at [${cells.join(", ")}], but this scene wants [${wanted.join(", ")}], so forces may be off by more than 2%. ` +
     "Set domain.cells, or make the box smaller.";
   // The rules have this much to spare.
-  return { cells, warnings: wanted[0] * wanted[1] > 1.3 * MOST_CELLS ? [{ code: "mesh-capped", message }] : [] };
+  return { cells, warnings: wanted[0] * wanted[1] > 1.5 * MOST_CELLS ? [{ code: "mesh-capped", message }] : [] };
 }
 
 /** Between solids that stay in place, or one and a wall. Only facing sides count: a wedge or a contact carries no flow. */

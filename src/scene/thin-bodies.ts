@@ -9,7 +9,7 @@ import type { Setting } from "./scales.ts";
 export const THIN_SHARE = 0.4;
 
 /** In cells: below the first of each pair a warning is raised, and it names the mesh that reaches the second. */
-const THICKNESS = [0.75, 1];
+const THICKNESS = [0.95, 1.5];
 const DIAMETER = [2, 3];
 
 export interface MeasuredBody {

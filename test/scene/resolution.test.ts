@@ -70,6 +70,11 @@ describe("the thin-body warning", () => {
     expect(onMesh(JSON.parse(/\[.*\]/.exec(warning.message)[0]), [body]).warnings).toEqual([]);
   });
 
+  test("stops for a NACA 0012 at 12 cells along its chord", () => {
+    const foil = { shape: { type: "naca", code: "0012", chord: 0.5 }, position: [0.5, 0.5] };
+    expect([22, 24].map((count) => codesOf(onMesh([count, count], [foil])))).toEqual([["thin-body"], []]);
+  });
+
   test("spares an ordinary airfoil, and a plate on cells that are flat like it", () => {
     expect(
       codesOf(onMesh([40, 40], [{ shape: { type: "naca", code: "2412", chord: 0.5 }, position: [0.5, 0.5] }])),

@@ -98,7 +98,6 @@ describe("SVG files", () => {
     other('style="fill: transparent"'),
     other('fill="rgba(0, 0, 0, 0)"'),
     other('fill-opacity="0"'),
-    other('transform="translate(500)"'),
     `<g display="none">${other('display="inline"')}</g>`,
     `<g style="opacity:0">${other()}</g>`,
     `<g visibility="hidden">${other()}</g>`,
@@ -113,6 +112,9 @@ describe("SVG files", () => {
 
   test("say what is drawn but not solid", () => {
     expect(drawing(file(`${square()}\n<text>Hi</text>`)).notes[0]).toMatch(/<text> on line 3 is left out/);
+    const spilt = drawing(file(square() + other('transform="translate(500)"')));
+    expectNear(spilt.area, 100, 1e-14);
+    expect(spilt.notes[0]).toMatch(/<circle> on line 2 is off the page/);
     const holed = drawing(file(`${square()}<circle id="eye" cx="15" cy="15" r="2" fill="white"/>`));
     expectNear(holed.area, 100 - 4 * PI, 1e-8);
     expect(holed.notes[0]).toMatch(/<circle id="eye"> on line 2 is white/);

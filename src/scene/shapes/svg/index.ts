@@ -31,7 +31,7 @@ export function svgPath(
 ): Path {
   const document = data.includes("<") ? readDocument(data) : barePathDocument(data);
   const painting = new Painting(document, budget);
-  const fills = withoutBackground(painting, document);
+  const fills = withoutBackground(painting, document, note);
   const [unfilled] = painting.unfilled;
   const cure = "Convert strokes and text to filled paths";
   if (fills.length === 0) {
@@ -69,9 +69,16 @@ function barePathDocument(data: string): SvgDocument {
 }
 
 /** Drops what is off the page, and a white sheet under the drawing. A coloured sheet could be either, so it is refused. */
-function withoutBackground({ fills, unfilled, page }: Painting, document: SvgDocument): Fill[] {
+function withoutBackground(
+  { fills, unfilled, page }: Painting,
+  document: SvgDocument,
+  note: (message: string) => void,
+): Fill[] {
   if (!page) return fills;
-  const onPage = fills.filter(({ loops }) => boxesMeet(boundsOf(loops.flat()), page, 0));
+  const isOnPage = ({ loops }: Fill) => boxesMeet(boundsOf(loops.flat()), page, 0);
+  const onPage = fills.filter(isOnPage);
+  const stray = onPage.length > 0 && fills.find((fill) => !isOnPage(fill));
+  if (stray) note(`${document.describe(stray.element)} is off the page, and is left out. Enlarge the page to keep it.`);
   const [first, ...rest] = onPage.length > 0 ? onPage : fills;
   if (!first) return [];
   const path = first.loops.flat();
