@@ -1,4 +1,4 @@
-// node scripts/build.js [--force] [wasm] [checked] [library] [viewer]
+// node scripts/build.js [--force] [wasm] [checked] [bench] [library] [viewer]
 import { parseArgs } from "node:util";
 import { build } from "./parts.js";
 import { main } from "./process.js";

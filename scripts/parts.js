@@ -16,13 +16,20 @@ function tool(name, command, args) {
   return run(process.execPath, [join(folder, bin[command]), ...args]);
 }
 
-/** @param {string} target */
-const assemble = (target) => tool("assemblyscript", "asc", ["--config", "assembly/asconfig.json", "--target", target]);
+/**
+ * @param {string} target
+ * @param {string[]} entries Files with more exports.
+ */
+const assemble = (target, ...entries) =>
+  tool("assemblyscript", "asc", [...entries, "--config", "assembly/asconfig.json", "--target", target]);
+
+const INSPECT = "assembly/inspect.ts";
 
 /** @type {Record<string, { inputs: string[], output: string, after?: string, make: () => Promise<void> }>} */
 const PARTS = {
   wasm: { inputs: ["assembly"], output: "dist/cutwater.wasm", make: () => assemble("release") },
-  checked: { inputs: ["assembly"], output: "build/cutwater.checked.wasm", make: () => assemble("checked") },
+  checked: { inputs: ["assembly"], output: "build/cutwater.checked.wasm", make: () => assemble("checked", INSPECT) },
+  bench: { inputs: ["assembly"], output: "build/cutwater.bench.wasm", make: () => assemble("bench", INSPECT) },
   library: {
     inputs: ["src", "functions", "examples", "viewer", "tsconfig.json", "tsconfig.build.json"],
     output: "dist/lib",

@@ -1,13 +1,21 @@
 import { deflateSync } from "node:zlib";
 import { type Frame, NodeKind } from "../solver/frame.ts";
+import { isMirrored } from "./mesh.ts";
 
 const QUADRATIC_TRIANGLE = 22;
 
-/** Nodes from a cell's lower left corner, in VTK's order: the corners anticlockwise, then the edges' midpoints. */
-const TRIANGLE_NODES = [
+/**
+ * A cell's left and right triangles, as half cells from its lower left corner. The nodes are in VTK's order: the
+ * corners anticlockwise, then the edges' midpoints.
+ */
+const USUAL_CELL = [
   { di: [0, 2, 0, 1, 1, 0], dj: [0, 0, 2, 0, 1, 1] },
   { di: [2, 0, 2, 1, 1, 2], dj: [2, 2, 0, 2, 1, 1] },
-] as const;
+];
+const MIRRORED_CELL = [
+  { di: [0, 0, 2, 0, 1, 1], dj: [2, 0, 2, 1, 1, 2] },
+  { di: [2, 2, 0, 2, 1, 1], dj: [0, 2, 0, 1, 1, 0] },
+];
 
 type Values = Float64Array | Float32Array | Int32Array | Uint8Array;
 
@@ -30,11 +38,13 @@ function dataArray(name: string, values: Values, components = 1): string {
   return `<DataArray ${attributes}>${base64(header)}${base64(packed)}</DataArray>`;
 }
 
-function pointArrays({ origin, size, cells: [nx, ny], velocityX, velocityY, pressure }: Frame): {
+function pointArrays(frame: Frame): {
   points: Float64Array;
   velocity: Float32Array;
   pressure: Float32Array;
 } {
+  const { origin, size, velocityX, velocityY, pressure } = frame;
+  const [nx, ny] = frame.cells;
   const points = new Float64Array(3 * velocityX.length);
   const velocity = new Float32Array(3 * velocityX.length);
   const nodePressure = new Float32Array(velocityX.length);
@@ -44,20 +54,23 @@ function pointArrays({ origin, size, cells: [nx, ny], velocityX, velocityY, pres
       points[3 * node + 1] = origin[1] + (size[1] * j) / (2 * ny);
       velocity[3 * node] = velocityX[node];
       velocity[3 * node + 1] = velocityY[node];
-      // The ends of the node's edge; a cell's diagonal runs from its lower right corner to its upper left one.
-      const from = (j >> 1) * (nx + 1) + ((i + 1) >> 1);
-      const to = ((j + 1) >> 1) * (nx + 1) + (i >> 1);
+      // The vertices at the left and right ends of the node's edge.
+      const [below, above] = [j >> 1, (j + 1) >> 1];
+      const rises = isMirrored(frame, i >> 1, below);
+      const from = (rises ? below : above) * (nx + 1) + (i >> 1);
+      const to = (rises ? above : below) * (nx + 1) + ((i + 1) >> 1);
       nodePressure[node] = (pressure[from] + pressure[to]) / 2;
     }
   }
   return { points, velocity, pressure: nodePressure };
 }
 
-function connectivity([nx, ny]: Frame["cells"]): Int32Array {
+function connectivity(frame: Frame): Int32Array {
+  const [nx, ny] = frame.cells;
   const nodes = new Int32Array(12 * nx * ny);
   for (let j = 0, at = 0; j < ny; j++) {
     for (let i = 0; i < nx; i++) {
-      for (const { di, dj } of TRIANGLE_NODES) {
+      for (const { di, dj } of isMirrored(frame, i, j) ? MIRRORED_CELL : USUAL_CELL) {
         for (let k = 0; k < 6; k++) nodes[at++] = (2 * j + dj[k]) * (2 * nx + 1) + 2 * i + di[k];
       }
     }
@@ -91,7 +104,7 @@ ${dataArray("triangle_kind", frame.triangles)}
 ${dataArray("points", points, 3)}
 </Points>
 <Cells>
-${dataArray("connectivity", connectivity(frame.cells))}
+${dataArray("connectivity", connectivity(frame))}
 ${dataArray("offsets", offsets)}
 ${dataArray("types", new Uint8Array(count).fill(QUADRATIC_TRIANGLE))}
 </Cells>

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { beforeAll, describe, expect, it, vi } from "vitest";
@@ -71,6 +71,17 @@ it("replaces nothing unasked, and with --force only its own files, for a valid s
   expect((await run(shearedDisc, "--out", "kept", "--force")).code).toBe(0);
   expect(readdirSync(join(cwd, "kept/frames"))).toHaveLength(1);
   expect(contents("kept")["notes.txt"]).toBe("mine");
+});
+
+it("resumes a checkpoint of version 1", async () => {
+  cpSync("test/cli/fixtures/unfinished-1", join(cwd, "old/.unfinished"), { recursive: true });
+  const saved = JSON.parse(read("old/.unfinished/checkpoint.json").toString());
+  const { code, stdout } = await run(saved.scene, "--out", "old", "--resume", "--json");
+  const { history } = JSON.parse(stdout);
+  expect([code, history.length]).toEqual([0, 4]);
+  expect(history.slice(0, 2)).toEqual(saved.result.history);
+  const { frames } = decodeRecording(read("old/recording.cutwater"));
+  expect(frames.map((frame) => decodeFrame(frame).time)).toEqual([0, 0.02, 0.04]);
 });
 
 describe.skipIf(process.platform === "win32")("--resume", () => {

@@ -48,8 +48,7 @@ it("gives a steady result one row, and a traction that adds up to its force", as
   expect(points.map((point) => [point.x, point.shear, point.traction_y].map(Number))).toEqual(
     result.bodies[0].surface.map(({ position, shear, traction }) => [position[0], shear, traction[1]]),
   );
-  // The points are a midpoint rule, here on a disc five cells wide.
   const total = points.reduce((sum, point) => sum + Number(point.traction_x) * Number(point.length), 0);
-  expect(total / drag).toBeCloseTo(1, 2);
+  expect(total / drag).toBeCloseTo(1, 9);
   expect(Number(points.at(-1)?.arc_length)).toBeCloseTo(2 * Math.PI * 0.2, 1);
 });

@@ -29,17 +29,19 @@ it.each([
   expect(coverage.reduce((sum, share) => sum + share, 0) / 200 ** 2).toBeCloseTo(area, 3);
 });
 
-it("colours a known flow by its speed, with y up", async () => {
+it.each(["robust", "paper"])("colours a known flow by its speed, with y up, on the %s mesh", async (preset) => {
   // Poiseuille and Couette flow together: u = 2y − y², which the elements hold exactly.
   const walls = { ...periodic, top: { velocity: [1, 0] } };
-  const scene = parseScene({ ...box, fluid: { ...box.fluid, force: [2, 0] }, walls });
+  const scene = parseScene({ ...box, fluid: { ...box.fluid, force: [2, 0] }, walls, method: { preset } });
   const frames = [];
   for await (const frame of simulate(scene)) frames.push(frame);
   const { data, width } = decode(frameToPng(frames[0], compileScene(scene)));
   const margin = 16;
   for (const [column, row] of [
     [10, 30],
+    [60, 130],
     [333, 200],
+    [440, 280],
     [700, 410],
     [1190, 590],
   ]) {

@@ -2,6 +2,7 @@ import { interpolateViridis } from "d3-scale-chromatic";
 import { encode } from "fast-png";
 import type { Model } from "../../scene/model.ts";
 import { type Frame, NodeKind } from "../../solver/frame.ts";
+import { isMirrored } from "../mesh.ts";
 import { type Area, type Colour, Picture } from "./picture.ts";
 import { solidCoverage } from "./solids.ts";
 import { drawText, LETTER_HEIGHT, LETTER_WIDTH } from "./text.ts";
@@ -23,20 +24,23 @@ const label = (value: number): string => {
 };
 
 /** The speed of the quadratic velocity at a point given in cells. */
-function speedAt({ cells: [nx], velocityX, velocityY }: Frame, x: number, y: number): number {
+function speedAt(frame: Frame, x: number, y: number): number {
   const [i, j] = [Math.floor(x), Math.floor(y)];
-  // The upper right triangle is the lower left one turned half a turn.
-  const upper = x - i + (y - j) > 1;
-  const [s, t] = upper ? [i + 1 - x, j + 1 - y] : [x - i, y - j];
-  const row = 2 * nx + 1;
-  const [corner, alongX, alongY] = upper ? [2 * (j + 1) * row + 2 * (i + 1), -1, -row] : [2 * j * row + 2 * i, 1, row];
+  // Every triangle is the lower left one, flipped in x, in y or in both.
+  const mirrored = isMirrored(frame, i, j);
+  const flipX = x - i + (mirrored ? j + 1 - y : y - j) > 1;
+  const flipY = flipX !== mirrored;
+  const [s, t] = [flipX ? i + 1 - x : x - i, flipY ? j + 1 - y : y - j];
+  const row = 2 * frame.cells[0] + 1;
+  const corner = 2 * (flipY ? j + 1 : j) * row + 2 * (flipX ? i + 1 : i);
+  const [alongX, alongY] = [flipX ? -1 : 1, flipY ? -row : row];
   const r = 1 - s - t;
   const value = (u: Float32Array): number =>
     r * (2 * r - 1) * u[corner] +
     s * (2 * s - 1) * u[corner + 2 * alongX] +
     t * (2 * t - 1) * u[corner + 2 * alongY] +
     4 * (r * s * u[corner + alongX] + r * t * u[corner + alongY] + s * t * u[corner + alongX + alongY]);
-  return Math.hypot(value(velocityX), value(velocityY));
+  return Math.hypot(value(frame.velocityX), value(frame.velocityY));
 }
 
 function greatestSpeed({ nodes, velocityX, velocityY }: Frame): number {
