@@ -72,10 +72,10 @@ const compressedFrame = ({ step, time, bytes }: ChunkFrame): object => ({ step, 
 
 function plainFrame({ step, exact }: ChunkFrame, { fields = DEFAULT_FIELDS }: FrameOptions): string {
   const frame = exact as Frame;
-  const { time, origin, size, cells } = frame;
+  const { time, origin, size, cells, alternating } = frame;
   const bodies = fields.includes("surface") ? frame.bodies : frame.bodies.map(({ surface: _, ...body }) => body);
   const names = FIELDS.flatMap((field) => (fields.includes(field) ? ARRAYS_OF_FIELD[field] : []));
   // Nine digits keep every bit of a float32, in half the text that a double takes.
   const lists = names.map((name) => [name, Array.from(frame[name], (value) => Number(value.toPrecision(9)))]);
-  return JSON.stringify({ step, time, origin, size, cells, bodies, ...Object.fromEntries(lists) });
+  return JSON.stringify({ step, time, origin, size, cells, alternating, bodies, ...Object.fromEntries(lists) });
 }

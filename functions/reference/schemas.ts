@@ -86,12 +86,13 @@ export const plainFrameSchema = z
     origin: pair,
     size: pair,
     cells: pair.describe("[nx, ny]"),
+    alternating: z.literal(true).optional().describe("Diagonals rise where column + row is even. Elsewhere they fall."),
     bodies: z.array(z.intersection(bodyStateSchema, z.object({ surface: surface.optional() }))),
     velocityX: numbers.describe("2 ny + 1 rows of 2 nx + 1 nodes."),
     velocityY: numbers.describe("Like velocityX."),
     pressure: numbers.describe("ny + 1 rows of nx + 1 vertices."),
     nodes: numbers.describe("For each velocity node: 0 standard, 1 virtual, 2 removed."),
-    triangles: numbers.describe("For each cell's lower left, then upper right triangle: 0 fluid, 1 cut, 2 solid."),
+    triangles: numbers.describe("For each cell's left, then right triangle: 0 fluid, 1 cut, 2 solid."),
   })
   .describe("Arrays run along x first, from the bottom row up.");
 

@@ -51,6 +51,7 @@ export function decodeFrame(data: Uint8Array | string, { maxBytes = MAX_CONTENT_
   const { origin, size, cells } = header;
   const bodies = header.bodies.map((body, index): BodyResult => ({ ...body, surface: readSurface(arrays, index) }));
   const frame: { -readonly [Key in keyof DecodedFrame]: DecodedFrame[Key] } = { time, origin, size, cells, bodies };
+  if (header.alternating) frame.alternating = true;
   const read = (name: ArrayName): Float32Array => readArray(arrays, name, shapeOf(name, cells), Float32Array);
   for (const name of ["velocityX", "velocityY", "pressure"] as const) if (arrays.has(name)) frame[name] = read(name);
   for (const name of ["nodes", "triangles"] as const) if (arrays.has(name)) frame[name] = new Uint8Array(read(name));

@@ -56,9 +56,9 @@ export function encodeFrame(
     return body;
   });
 
-  const { time, origin, size, cells } = frame;
-  const header = toUtf8(`${JSON.stringify({ time, origin, size, cells, bodies, arrays } satisfies FrameHeader)}\n`);
-  const content = concat([header, ...parts]);
+  const { time, origin, size, cells, alternating } = frame;
+  const header: FrameHeader = { time, origin, size, cells, alternating, bodies, arrays };
+  const content = concat([toUtf8(`${JSON.stringify(header)}\n`), ...parts]);
   const start = new Uint8Array(CONTENT_AT);
   start.set(signature(FRAME));
   viewOf(start).setFloat64(TIME_AT, time, true);

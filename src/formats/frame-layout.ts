@@ -64,7 +64,7 @@ export interface ArrayHeader extends Quantisation {
   readonly shape: Vec2;
 }
 
-export interface FrameHeader extends Pick<Frame, "time" | "origin" | "size" | "cells"> {
+export interface FrameHeader extends Pick<Frame, "time" | "origin" | "size" | "cells" | "alternating"> {
   readonly bodies: readonly BodyState[];
   /** In the order of their bytes. */
   readonly arrays: readonly ArrayHeader[];

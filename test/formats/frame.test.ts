@@ -47,6 +47,11 @@ describe("a frame", () => {
     expect({ ...bodies[0], surface: [] }).toEqual({ ...frame.bodies[0], surface: [] });
   });
 
+  it("says which way the diagonals run", () => {
+    expect(decodeFrame(encodeFrame({ ...frame, alternating: true })).alternating).toBe(true);
+    expect(decodeFrame(encodeFrame(frame))).not.toHaveProperty("alternating");
+  });
+
   it("carries the surface of each body that has one", () => {
     const bodies = [{ ...frame.bodies[0], surface: [], retired: true as const }, frame.bodies[0]];
     const decoded = decodeFrame(encodeFrame({ ...frame, bodies }, { fields: ["surface"] }));

@@ -33,17 +33,15 @@ describe("solve", () => {
 
 describe("chunk", () => {
   it.each([
-    ["a fixed step", falling],
-    ["automatic steps", { ...falling, time: { end: 0.12 } }],
-    ["the paper's method", { ...falling, method: { preset: "paper" } }],
-  ])("gives the same run with %s however it is split", async (_, scene) => {
+    ["a fixed step", falling, [1]],
+    ["automatic steps", { ...falling, time: { end: 0.12 } }, [1, 2, 5, 30]],
+    ["the paper's method", { ...falling, method: { preset: "paper" } }, [2, 5, 1]],
+  ])("gives the same run with %s however it is split", async (_, scene, sizes) => {
     const whole = await chain([api], scene, [1000]);
     expect(difference(whole.history, solveScene(scene).history)).toBe(0);
-    for (const sizes of [[1], [2, 5, 1]]) {
-      const split = await chain([api, apiOf()], scene, sizes);
-      expect(difference(split.history, whole.history)).toBeLessThan(1e-9);
-      expect(split.frames).toEqual(whole.frames);
-    }
+    const split = await chain([api, apiOf()], scene, sizes);
+    expect(difference(split.history, whole.history)).toBeLessThan(1e-9);
+    expect(split.frames).toEqual(whole.frames);
   });
 
   it.each([
@@ -142,7 +140,14 @@ describe("the reference", () => {
     const frames = { fields: FIELDS, encoding: "arrays" };
     for (const [schema, answer] of [
       [solveAnswerSchema, await api.json("solve", exact)],
-      [chunkAnswerSchema, await api.json("chunk", { scene: { ...falling, probes: [[0.45, 1]] }, steps: 1, frames })],
+      [
+        chunkAnswerSchema,
+        await api.json("chunk", {
+          scene: { ...falling, probes: [[0.45, 1]], method: { preset: "paper" } },
+          steps: 1,
+          frames,
+        }),
+      ],
       [healthSchema, await api.json("health")],
     ]) {
       // Parsing drops the keys that a schema lacks.

@@ -7,7 +7,9 @@ import { Job } from "../../functions/jobs/job.ts";
 import { planChunk } from "../../src/chunk/request.ts";
 import { SolveError } from "../../src/errors.ts";
 import { decodeStream } from "../../src/formats/stream.ts";
-import { loadSolver } from "../../src/node/index.ts";
+import { loadSolver, loadWasm } from "../../src/node/index.ts";
+import { Solver } from "../../src/solver/index.ts";
+import type { Kernel } from "../../src/solver/kernel.ts";
 import { collect } from "../formats/samples.ts";
 import { expectProblem } from "./refusals.ts";
 import { apiOf, endless, falling, STREAM, steady } from "./scenes.ts";
@@ -23,7 +25,7 @@ function watched(limits: Partial<Limits> = {}, deployment?: string) {
   const solver = loadSolver();
   const count = { opened: 0, open: 0, most: 0 };
   const open = solver.open.bind(solver);
-  const spy = vi.spyOn(solver, "open").mockImplementation((...args) => {
+  vi.spyOn(solver, "open").mockImplementation((...args) => {
     const simulation = open(...args);
     const close = simulation.close.bind(simulation);
     count.opened++;
@@ -34,8 +36,12 @@ function watched(limits: Partial<Limits> = {}, deployment?: string) {
     };
     return simulation;
   });
-  return { ...apiOf({ solver, limits, deployment }), count, spy, open };
+  return { ...apiOf({ solver, limits, deployment }), count };
 }
+
+/** (module (func unreachable) (start 0)) */
+const TRAP = Buffer.from("0061736d01000000010401600000030201000801000a05010300000b", "hex");
+const trap = () => new WebAssembly.Instance(new WebAssembly.Module(TRAP));
 
 const bytesOf = async (response: Response | Promise<Response>) => Buffer.from(await (await response).arrayBuffer());
 const variant = (i: number) => ({ scene: { ...falling, fluid: { viscosity: 1 + i } }, steps: 3 });
@@ -77,8 +83,8 @@ describe("the cache", () => {
     const api = watched({ cacheBytes: 0 });
     const first = await bytesOf(api.post("chunk", variant(0)));
     await api.json("solve", { ...steady, domain: { size: [2, 1], cells: [40, 20] } });
-    expect((await bytesOf(api.post("chunk", variant(0)))).equals(first)).toBe(true);
-    expect(api.count.opened).toBe(3);
+    const again = await api.post("chunk", variant(0));
+    expect([again.headers.get("cutwater-cache"), (await bytesOf(again)).equals(first)]).toEqual(["miss", true]);
   });
 
   it("forgets the answer that was unused for longest", async () => {
@@ -189,19 +195,22 @@ describe("a request that ends badly", () => {
     expect(api.count.opened).toBe(1);
   });
 
-  it("by a trap gets a 500 that is not kept, and the same request then succeeds", async () => {
-    const api = watched(roomFor(1));
+  it("by a trap in WASM gets a 500 that is not kept, and the same request then succeeds", async () => {
+    const kernels: Kernel[] = [];
+    class Trapping extends Solver {
+      protected override createKernel() {
+        const kernel = super.createKernel();
+        // The first instance runs the smallest module that traps, in the middle of its first solve.
+        if (kernels.push(kernel) === 1) kernel.onPhase = (phase) => phase === "solve" && trap();
+        return kernel;
+      }
+    }
+    const api = apiOf({ solver: new Trapping(loadWasm()), limits: roomFor(1) });
     const logged = vi.spyOn(console, "error").mockImplementation(() => {});
-    api.spy.mockImplementationOnce((...args) => {
-      const simulation = api.open(...args);
-      simulation.advance = () => {
-        throw new WebAssembly.RuntimeError("unreachable");
-      };
-      return simulation;
-    });
     await expectProblem(api.post("chunk", variant(0)), 500, "internal");
-    expect(logged).toHaveBeenCalledOnce();
+    expect(logged).toHaveBeenCalledExactlyOnceWith(expect.any(WebAssembly.RuntimeError));
     expect(await api.json("chunk", variant(0))).toEqual(await apiOf().json("chunk", variant(0)));
+    expect(kernels).toHaveLength(2);
   });
 
   it("by vanishing, as in workerd, is taken over or given up", () => {
