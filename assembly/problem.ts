@@ -48,11 +48,11 @@ export class Problem {
   }
 }
 
-/** A unit of length crosses at most 2√2 mesh lines a cell, whichever way it points. */
+/** A unit of length crosses at most 2√2 mesh lines a cell whichever way it points, or 3.2 with both diagonals. */
 function mostPieces(grid: Grid, body: Body): i32 {
   const p = body.outline;
   let cells = 0.0;
   for (let k = 0; k < p.length; k += 8)
     cells += Math.hypot(p[k + 6] - p[k], p[k + 7] - p[k + 1]) / min(grid.hx, grid.hy);
-  return (p.length >> 3) + i32(min(2.9 * cells, f64(grid.plane)));
+  return (p.length >> 3) + i32(min((grid.alternating ? 3.5 : 2.9) * cells, f64(grid.plane)));
 }

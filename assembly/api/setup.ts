@@ -11,13 +11,22 @@ export let problem: Problem = changetype<Problem>(0);
 let exposed: Array<ExposedOutline> = changetype<Array<ExposedOutline>>(0);
 
 /** Forgets the last problem. `walls` has two bits for each side. */
-export function begin(nx: i32, ny: i32, hx: f64, hy: f64, walls: i32, bodyCount: i32, memoryLimit: f64): void {
+export function begin(
+  nx: i32,
+  ny: i32,
+  hx: f64,
+  hy: f64,
+  alternating: bool,
+  walls: i32,
+  bodyCount: i32,
+  memoryLimit: f64,
+): void {
   resetMemory(memoryLimit);
   Meter.work = 0.0;
   Meter.largeFrontFlops = 0.0;
   const kinds = new StaticArray<Wall>(4);
   for (let side = 0; side < 4; side++) kinds[side] = (walls >> (2 * side)) & 3;
-  grid = new Grid(nx, ny, hx, hy, kinds, bodyCount);
+  grid = new Grid(nx, ny, hx, hy, alternating, kinds, bodyCount);
   bodies = new StaticArray<Body>(bodyCount);
   exposed = new Array<ExposedOutline>(0);
 }

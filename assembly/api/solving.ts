@@ -42,7 +42,7 @@ export function setSlip(point: i32, x: f64, y: f64): void {
   problem.system.surface.points[point].slipY = y;
 }
 
-/** Returns the greatest Reynolds number of a triangle. */
+/** Returns the greatest Reynolds number of a cell. */
 export function limitReynolds(ceiling: f64): f64 {
   problem.system.limiter.update(problem.system.flow, ceiling);
   return problem.system.limiter.peak;

@@ -60,6 +60,10 @@ export class CutMesh {
     return this.kind[triangle] == u8(TriangleKind.Fluid);
   }
 
+  @inline isWholeCell(cell: i32): bool {
+    return this.isFluid(2 * cell) && this.isFluid(2 * cell + 1);
+  }
+
   fluidShare(triangle: i32): f64 {
     return this.isCut(triangle) ? this.fraction[this.cutIndex[triangle]] : f64(i32(this.isFluid(triangle)));
   }
@@ -109,7 +113,7 @@ export class CutMesh {
       const first = 2 * row * grid.stride;
       for (let triangle = first; triangle < first + 2 * grid.nx; triangle++) {
         const pieces = this.inTriangle[triangle];
-        if (pieces) sweep.cross((triangle & 1) == 1, pieces);
+        if (pieces) sweep.cross(grid.shape[triangle], pieces);
         if (pieces && anyWet(pieces)) {
           this.kind[triangle] = u8(TriangleKind.Cut);
           this.cutIndex[triangle] = this.cut.length;

@@ -13,7 +13,8 @@ export class FittedRule {
   /** The points. Their weights are those of the triangle that was last selected. */
   readonly rule: Rule;
   private readonly inverse: StaticArray<f64>;
-  private readonly weights: List<f64>;
+  /** The weights of each cut triangle in turn. */
+  readonly weights: List<f64>;
   private readonly wholeMoments: StaticArray<f64>;
 
   constructor(

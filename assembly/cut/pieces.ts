@@ -71,6 +71,10 @@ export class Splitter {
     segment.x.crossings(this.grid.nx, found);
     segment.y.crossings(this.grid.ny, found);
     this.diagonal.crossings(this.grid.nx + this.grid.ny, found);
+    if (this.grid.alternating) {
+      this.diagonal.combine(1.0, segment.x, -1.0, segment.y, f64(this.grid.ny));
+      this.diagonal.crossings(this.grid.nx + this.grid.ny, found);
+    }
     breaks.length = 0;
     breaks.push(0.0);
     for (let k = 0; k < found.length; k += 3) {
@@ -116,8 +120,7 @@ export class Splitter {
     piece.length = length;
     piece.row = i32(y);
     piece.column = x < 0.0 ? -1 : i32(x);
-    const upper = i32(x - floor(x) + (y - floor(y)) > 1.0);
-    piece.triangle = x < 0.0 ? -1 : 2 * (piece.row * grid.stride + piece.column) + upper;
+    piece.triangle = x < 0.0 ? -1 : grid.triangleAt(x, y);
     piece.wet = x >= 0.0 && length > SHORTEST * min(grid.hx, grid.hy);
     if (x >= 0.0) body.perimeter += length;
   }

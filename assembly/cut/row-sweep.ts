@@ -36,7 +36,9 @@ export class RowSweep {
     return this.edge[0] > 1.0;
   }
 
-  cross(upper: bool, pieces: Piece): void {
+  cross(shape: i32, pieces: Piece): void {
+    const right = (shape & 1) == 1;
+    const rising = shape == 1 || shape == 2;
     const before = this.previousEdge;
     const after = this.edge;
     const moments = this.moments;
@@ -48,12 +50,15 @@ export class RowSweep {
       this.integrateAlong(piece);
       piece = piece.nextInTriangle;
     }
-    // The lower triangle spans X from −1 to −Y, and the upper one from −Y to 1.
+    // The left triangle spans X from −1 to the diagonal, X = ±Y, and the right one from there to 1.
     for (let a = 0, m = 0; a <= this.degree; a++) {
-      const sign = a & 1 ? 1.0 : -1.0;
+      const atLeft = a & 1 ? 1.0 : -1.0;
+      const atDiagonal = rising ? 1.0 : atLeft;
       for (let b = 0; a + b <= this.degree; b++, m++) {
-        const sides = upper ? after[b] - sign * before[a + b + 1] : sign * (after[a + b + 1] - before[b]);
-        const turned = upper && ((a + b) & 1) == 1 ? -1.0 : 1.0;
+        const sides = right
+          ? after[b] - atDiagonal * before[a + b + 1]
+          : atDiagonal * after[a + b + 1] - atLeft * before[b];
+        const turned = ((a & shape) ^ (b & (shape >> 1))) & 1 ? -1.0 : 1.0;
         moments[m] = (turned * (sides - moments[m])) / f64(4 * (a + 1));
       }
     }

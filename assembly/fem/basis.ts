@@ -1,4 +1,4 @@
-import { Grid } from "../mesh/grid";
+import { flipped, Grid } from "../mesh/grid";
 
 /** The shape functions of one triangle at one point. Velocity nodes are the vertices, then edges 01, 12 and 20. */
 export class Basis {
@@ -12,18 +12,23 @@ export class Basis {
 
   /** At a point measured in cells from the corner of the triangle's cell. */
   atCellPoint(triangle: i32, x: f64, y: f64): void {
-    if (triangle & 1) this.at(triangle, 1.0 - x, 1.0 - y);
-    else this.at(triangle, x, y);
+    const shape = this.grid.shape[triangle];
+    this.at(triangle, flipped(x, shape & 1), flipped(y, shape & 2));
   }
 
   at(triangle: i32, r: f64, s: f64): void {
     this.triangle = triangle;
+    this.inShape(this.grid.shape[triangle], r, s);
+  }
+
+  /** For any triangle of this shape: enough for the shape functions, but not to read a flow. */
+  inShape(shape: i32, r: f64, s: f64): void {
     const o = 1.0 - r - s;
     this.linear[0] = o;
     this.linear[1] = r;
     this.linear[2] = s;
-    const sx = (triangle & 1 ? -1.0 : 1.0) / this.grid.hx;
-    const sy = (triangle & 1 ? -1.0 : 1.0) / this.grid.hy;
+    const sx = (shape & 1 ? -1.0 : 1.0) / this.grid.hx;
+    const sy = (shape & 2 ? -1.0 : 1.0) / this.grid.hy;
     this.set(0, o * (2.0 * o - 1.0), sx * (1.0 - 4.0 * o), sy * (1.0 - 4.0 * o));
     this.set(1, r * (2.0 * r - 1.0), sx * (4.0 * r - 1.0), 0.0);
     this.set(2, s * (2.0 * s - 1.0), 0.0, sy * (4.0 * s - 1.0));

@@ -1,5 +1,5 @@
 import { CutMesh } from "../cut/cut-mesh";
-import { TRIANGLE_DOFS as N } from "../mesh/grid";
+import { TRIANGLE_DOFS as N, SHAPES } from "../mesh/grid";
 import { Rule, sevenPointRule } from "../mesh/rules";
 import { Blocks } from "../sparse/blocks";
 import { MeshMatrix } from "../sparse/mesh-matrix";
@@ -16,8 +16,7 @@ export class FlowMatrix extends MeshMatrix {
   private about: StaticArray<f64> | null = null;
   private readonly basis: Basis;
   private readonly wholeRule: Rule = sevenPointRule();
-  private readonly lowerMatrix: StaticArray<f64> = new StaticArray<f64>(N * N);
-  private readonly upperMatrix: StaticArray<f64> = new StaticArray<f64>(N * N);
+  private readonly wholeMatrices: Array<StaticArray<f64>> = [];
   private readonly local: StaticArray<f64> = new StaticArray<f64>(N * N);
 
   constructor(
@@ -29,25 +28,27 @@ export class FlowMatrix extends MeshMatrix {
     super(mesh, blocks);
     this.basis = new Basis(mesh.grid);
     this.extraDiagonal = allocate<f64>(mesh.grid.dofCount);
+    for (let shape = 0; shape < SHAPES; shape++) this.wholeMatrices.push(new StaticArray<f64>(N * N));
   }
 
   /** Readies the matrix for the present coefficients. With a flow, convection is linearised about it. */
   prepare(about: StaticArray<f64> | null): void {
     this.about = about;
     clearArray(this.extraDiagonal, this.extraDiagonal.length);
-    this.stokes(this.lowerMatrix, 0, this.wholeRule, this.coefficients.viscosity);
-    this.stokes(this.upperMatrix, 1, this.wholeRule, this.coefficients.viscosity);
+    for (let shape = 0; shape < SHAPES; shape++)
+      this.stokes(this.wholeMatrices[shape], shape, this.wholeRule, this.coefficients.viscosity);
   }
 
   triangleMatrix(triangle: i32): StaticArray<f64> {
     const mesh = this.mesh;
     const about = this.about;
     const cut = mesh.isCut(triangle);
-    const whole = triangle & 1 ? this.upperMatrix : this.lowerMatrix;
+    const shape = mesh.grid.shape[triangle];
+    const whole = this.wholeMatrices[shape];
     if (!cut && !about) return whole;
     const rule = cut ? mesh.fitted.select(mesh.cutIndex[triangle]) : this.wholeRule;
-    const added = about ? this.limiter.addedViscosity(triangle) : 0.0;
-    if (cut || added > 0.0) this.stokes(this.local, triangle, rule, this.coefficients.viscosity + added);
+    const added = about ? this.limiter.added[triangle >> 1] : 0.0;
+    if (cut || added > 0.0) this.stokes(this.local, shape, rule, this.coefficients.viscosity + added);
     else copyArray(this.local, whole, N * N);
     if (about) this.addConvection(triangle, rule, about);
     Meter.work += 5000.0 * f64(rule.count);
@@ -67,14 +68,14 @@ export class FlowMatrix extends MeshMatrix {
   }
 
   /** ∫ 2μ D(u):D(v) + inertia·u·v − p div v − q div u */
-  private stokes(a: StaticArray<f64>, triangle: i32, rule: Rule, viscosity: f64): void {
+  private stokes(a: StaticArray<f64>, shape: i32, rule: Rule, viscosity: f64): void {
     const basis = this.basis;
     const dx = basis.dx;
     const dy = basis.dy;
     const inertia = this.coefficients.inertia;
     clearArray(a, N * N);
     for (let q = 0; q < rule.count; q++) {
-      basis.at(triangle, rule.r[q], rule.s[q]);
+      basis.inShape(shape, rule.r[q], rule.s[q]);
       const weight = rule.weight[q] * this.mesh.grid.hx * this.mesh.grid.hy;
       for (let i = 0; i < 6; i++) {
         const vx = weight * viscosity * dx[i];
@@ -93,14 +94,14 @@ export class FlowMatrix extends MeshMatrix {
       }
     }
     for (let i = 0; i < N; i++) for (let j = 0; j < i; j++) a[j * N + i] = a[i * N + j];
-    if (!this.about && this.coefficients.hasStream) this.addStream(a, triangle, rule);
+    if (!this.about && this.coefficients.hasStream) this.addStream(a, shape, rule);
   }
 
   /** Oseen's ρ ∫ (U·∇)u·v */
-  private addStream(a: StaticArray<f64>, triangle: i32, rule: Rule): void {
+  private addStream(a: StaticArray<f64>, shape: i32, rule: Rule): void {
     const basis = this.basis;
     for (let q = 0; q < rule.count; q++) {
-      basis.at(triangle, rule.r[q], rule.s[q]);
+      basis.inShape(shape, rule.r[q], rule.s[q]);
       const weight = rule.weight[q] * this.mesh.grid.hx * this.mesh.grid.hy;
       for (let j = 0; j < 6; j++) {
         const carried = weight * (this.coefficients.streamX * basis.dx[j] + this.coefficients.streamY * basis.dy[j]);

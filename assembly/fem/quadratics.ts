@@ -1,4 +1,5 @@
 import { V } from "../support/lanes";
+import { TrianglePair } from "./triangle-pair";
 
 /**
  * Two quadratics at once, by their coefficients of 1, r, s, r², rs and s². In this form a value and a gradient cost a
@@ -61,8 +62,8 @@ export class Quadratics {
     this.ss = V.plus(this.ss, s, V.add(withS, b));
   }
 
-  /** Adds such sums, taken against the six shape functions, at `cell` plus six of `offsets`. */
-  @inline scatter(target: StaticArray<f64>, cell: i32, offsets: StaticArray<i32>, first: i32): void {
+  /** Adds such sums, taken against the six shape functions, to the pair's six degrees of freedom from `first`. */
+  @inline scatter(target: StaticArray<f64>, pair: TrianglePair, first: i32): void {
     const two = V.of(2.0);
     const four = V.of(4.0);
     const n1 = V.sub(V.mul(two, this.rr), this.r);
@@ -70,23 +71,23 @@ export class Quadratics {
     const n3 = V.mul(four, V.sub(V.sub(this.r, this.rr), this.rs));
     const n4 = V.mul(four, this.rs);
     const n5 = V.mul(four, V.sub(V.sub(this.s, this.ss), this.rs));
-    V.addTo(target, cell + offsets[first], V.sub(this.c, V.add(V.add(V.add(n1, n2), V.add(n3, n4)), n5)));
-    V.addTo(target, cell + offsets[first + 1], n1);
-    V.addTo(target, cell + offsets[first + 2], n2);
-    V.addTo(target, cell + offsets[first + 3], n3);
-    V.addTo(target, cell + offsets[first + 4], n4);
-    V.addTo(target, cell + offsets[first + 5], n5);
+    pair.add(target, first, V.sub(this.c, V.add(V.add(V.add(n1, n2), V.add(n3, n4)), n5)));
+    pair.add(target, first + 1, n1);
+    pair.add(target, first + 2, n2);
+    pair.add(target, first + 3, n3);
+    pair.add(target, first + 4, n4);
+    pair.add(target, first + 5, n5);
   }
 
-  /** Interpolates the six values at `cell` plus six of `offsets`. */
-  @inline gather(source: StaticArray<f64>, cell: i32, offsets: StaticArray<i32>, first: i32): void {
+  /** Interpolates the pair's six degrees of freedom from `first`. */
+  @inline gather(source: StaticArray<f64>, pair: TrianglePair, first: i32): void {
     this.interpolate(
-      V.load(source, cell + offsets[first]),
-      V.load(source, cell + offsets[first + 1]),
-      V.load(source, cell + offsets[first + 2]),
-      V.load(source, cell + offsets[first + 3]),
-      V.load(source, cell + offsets[first + 4]),
-      V.load(source, cell + offsets[first + 5]),
+      pair.read(source, first),
+      pair.read(source, first + 1),
+      pair.read(source, first + 2),
+      pair.read(source, first + 3),
+      pair.read(source, first + 4),
+      pair.read(source, first + 5),
     );
   }
 }

@@ -1,5 +1,4 @@
 import { CutMesh } from "../cut/cut-mesh";
-import { TRIANGLE_DOFS } from "../mesh/grid";
 import { Rule, sevenPointRule } from "../mesh/rules";
 import { V } from "../support/lanes";
 import { allocate } from "../support/memory";
@@ -8,12 +7,14 @@ import { combine } from "../support/vectors";
 import { Coefficients } from "./coefficients";
 import { Limiter } from "./limiter";
 import { Quadratics } from "./quadratics";
+import { TrianglePair } from "./triangle-pair";
 
-/** The volume integrals of the residual, convection included, without a matrix and two neighbouring cells at a time. */
+/** The volume integrals of the residual, convection included, without a matrix and two triangles at a time. */
 export class VolumeResidual {
   private readonly wholeRule: Rule = sevenPointRule();
   /** inertia·u − source at the nodes. */
   private readonly acceleration: StaticArray<f64>;
+  private readonly pair: TrianglePair = new TrianglePair();
   private readonly u: Quadratics = new Quadratics();
   private readonly v: Quadratics = new Quadratics();
   private readonly accelerationX: Quadratics = new Quadratics();
@@ -34,61 +35,75 @@ export class VolumeResidual {
     const mesh = this.mesh;
     const grid = mesh.grid;
     combine(this.acceleration, this.coefficients.inertia, x, -1.0, source, grid.pressureStart);
-    for (let upper = 0; upper < 2; upper++) {
-      for (let cell = 0; cell < grid.ny * grid.stride; cell += 2) {
-        const first = i32(mesh.isFluid(2 * cell + upper));
-        const second = i32(mesh.isFluid(2 * cell + 2 + upper));
-        if (first | second) this.addPair(cell, upper, this.wholeRule, f64x2(f64(first), f64(second)), x, residual);
-      }
+    const whole = this.wholeRule;
+    let waiting = -1;
+    for (let triangle = 0; triangle < mesh.kind.length; triangle++) {
+      if (!mesh.isFluid(triangle)) continue;
+      if (waiting >= 0) this.addPair(waiting, triangle, whole, whole.weight, 0, 0, x, residual);
+      waiting = waiting < 0 ? triangle : -1;
     }
-    for (let k = 0; k < mesh.cut.length; k++) {
-      this.addPair(mesh.cut[k] >> 1, mesh.cut[k] & 1, mesh.fitted.select(k), f64x2(1.0, 0.0), x, residual);
+    if (waiting >= 0) this.addPair(waiting, waiting, whole, whole.weight, 0, 0, x, residual);
+    const fitted = mesh.fitted.rule;
+    for (let k = 0; k < mesh.cut.length; k += 2) {
+      const next = min(k + 1, mesh.cut.length - 1);
+      this.addPair(
+        mesh.cut[k],
+        mesh.cut[next],
+        fitted,
+        mesh.fitted.weights.data,
+        k * fitted.count,
+        next * fitted.count,
+        x,
+        residual,
+      );
     }
     Meter.work += 4000.0 * f64(grid.plane + 3 * mesh.cut.length);
   }
 
-  /** `present` is 1 in the lane of each triangle that counts, and 0 in the other. */
+  /** The two triangles' weights for the rule's points start at `weightsA` and `weightsB`. One given twice counts once. */
   private addPair(
-    cell: i32,
-    upper: i32,
+    a: i32,
+    b: i32,
     rule: Rule,
-    present: v128,
+    weights: StaticArray<f64>,
+    weightsA: i32,
+    weightsB: i32,
     x: StaticArray<f64>,
     residual: StaticArray<f64>,
   ): void {
     const grid = this.mesh.grid;
-    const offsets = grid.offsets;
-    const first = upper * TRIANGLE_DOFS;
+    const pair = this.pair;
+    pair.select(grid, a, b);
     const u = this.u;
     const v = this.v;
     const accelerationX = this.accelerationX;
     const accelerationY = this.accelerationY;
     const sumsX = this.sumsX;
     const sumsY = this.sumsY;
-    u.gather(x, cell, offsets, first);
-    v.gather(x, cell, offsets, first + 6);
-    accelerationX.gather(this.acceleration, cell, offsets, first);
-    accelerationY.gather(this.acceleration, cell, offsets, first + 6);
+    u.gather(x, pair, 0);
+    v.gather(x, pair, 6);
+    accelerationX.gather(this.acceleration, pair, 0);
+    accelerationY.gather(this.acceleration, pair, 6);
     sumsX.clear();
     sumsY.clear();
-    const p0 = V.load(x, cell + offsets[first + 12]);
-    const pr = V.sub(V.load(x, cell + offsets[first + 13]), p0);
-    const ps = V.sub(V.load(x, cell + offsets[first + 14]), p0);
+    const p0 = pair.read(x, 12);
+    const pr = V.sub(pair.read(x, 13), p0);
+    const ps = V.sub(pair.read(x, 14), p0);
 
-    const sx = V.of((upper ? -1.0 : 1.0) / grid.hx);
-    const sy = V.of((upper ? -1.0 : 1.0) / grid.hy);
-    const mu = V.add(V.of(this.coefficients.viscosity), V.load(this.limiter.added, upper * grid.plane + cell));
+    const sx = V.mul(V.of(1.0 / grid.hx), TrianglePair.signs(grid, a, b, 1));
+    const sy = V.mul(V.of(1.0 / grid.hy), TrianglePair.signs(grid, a, b, 2));
+    const mu = V.add(V.of(this.coefficients.viscosity), f64x2(this.limiter.added[a >> 1], this.limiter.added[b >> 1]));
     const twiceMu = V.add(mu, mu);
     const rho = V.of(this.coefficients.convection);
     const skew = V.of(this.coefficients.skew);
-    const area = V.mul(present, V.of(-grid.hx * grid.hy));
+    const area = V.mul(f64x2(1.0, f64(i32(a != b))), V.of(-grid.hx * grid.hy));
     let mass = V.of(0.0);
     let massR = mass;
     let massS = mass;
     for (let q = 0; q < rule.count; q++) {
       const r = V.of(rule.r[q]);
       const s = V.of(rule.s[q]);
-      const weight = V.mul(area, V.of(rule.weight[q]));
+      const weight = V.mul(area, f64x2(weights[weightsA + q], weights[weightsB + q]));
       const ux = V.mul(sx, u.byR(V.add(r, r), s));
       const uy = V.mul(sy, u.byS(r, V.add(s, s)));
       const vx = V.mul(sx, v.byR(V.add(r, r), s));
@@ -111,10 +126,10 @@ export class VolumeResidual {
       sumsX.test(r, s, V.mul(weight, fx), V.mul(weightX, V.sub(V.mul(twiceMu, ux), p)), V.mul(weightY, shear));
       sumsY.test(r, s, V.mul(weight, fy), V.mul(weightX, shear), V.mul(weightY, V.sub(V.mul(twiceMu, vy), p)));
     }
-    sumsX.scatter(residual, cell, offsets, first);
-    sumsY.scatter(residual, cell, offsets, first + 6);
-    V.addTo(residual, cell + offsets[first + 12], V.sub(mass, V.add(massR, massS)));
-    V.addTo(residual, cell + offsets[first + 13], massR);
-    V.addTo(residual, cell + offsets[first + 14], massS);
+    sumsX.scatter(residual, pair, 0);
+    sumsY.scatter(residual, pair, 6);
+    pair.add(residual, 12, V.sub(mass, V.add(massR, massS)));
+    pair.add(residual, 13, massR);
+    pair.add(residual, 14, massS);
   }
 }

@@ -17,15 +17,22 @@ export enum Side {
 
 /** Six nodes of the x velocity, six of the y velocity and three of the pressure. */
 export const TRIANGLE_DOFS = 15;
+export const SHAPES = 4;
 
 /** Half-cell steps from a cell's corner to its lower triangle's vertices, then its edges 01, 12 and 20. */
 const NODE_X: StaticArray<i32> = [0, 2, 0, 1, 1, 0];
 const NODE_Y: StaticArray<i32> = [0, 0, 2, 0, 1, 1];
 
+/** A coordinate within a cell, from the far side if `flip` is not zero. This maps a cell to a triangle and back. */
+export function flipped(coordinate: f64, flip: i32): f64 {
+  return flip ? 1.0 - coordinate : coordinate;
+}
+
 /**
  * The uniform mesh and the numbering of its degrees of freedom.
  *
  * Cell `j·stride + i` holds triangle `2·cell` (lower left) and `2·cell + 1` (the same turned by 180°).
+ * On an alternating mesh, every other cell is the mirror image of that from top to bottom.
  * A vector is nine planes with one entry a cell: the x velocity at the cell's corner, bottom edge, left edge and centre,
  * the y velocity likewise, and the pressure at the corner. Three velocities for each body follow.
  * So neighbouring cells fill SIMD lanes, and moving a subdomain adds one constant to all its numbers.
@@ -42,7 +49,9 @@ export class Grid {
   readonly periodicX: bool;
   readonly periodicY: bool;
   /** For each shape of triangle, its degrees of freedom less its cell. */
-  readonly offsets: StaticArray<i32> = new StaticArray<i32>(2 * TRIANGLE_DOFS);
+  readonly offsets: StaticArray<i32> = new StaticArray<i32>(SHAPES * TRIANGLE_DOFS);
+  /** For each triangle: bit 0 is set if it is flipped in x from the lower left one, and bit 1 if in y. */
+  readonly shape: StaticArray<u8>;
   /** The unknown that each degree of freedom is: itself, its twin across a periodic wall, or −1 if prescribed. */
   readonly unknown: StaticArray<i32>;
   /** Pairs of a degree of freedom on the right or top periodic wall and its twin. */
@@ -55,6 +64,7 @@ export class Grid {
     readonly ny: i32,
     readonly hx: f64,
     readonly hy: f64,
+    readonly alternating: bool,
     readonly walls: StaticArray<Wall>,
     bodyCount: i32,
   ) {
@@ -69,6 +79,7 @@ export class Grid {
     this.periodicX = walls[Side.Left] == Wall.Periodic;
     this.periodicY = walls[Side.Bottom] == Wall.Periodic;
     this.unknown = allocate<i32>(dofCount);
+    this.shape = allocate<u8>(2 * plane);
     this.numberTriangles();
     this.numberUnknowns();
   }
@@ -79,7 +90,13 @@ export class Grid {
   }
 
   @inline dof(triangle: i32, local: i32): i32 {
-    return (triangle >> 1) + this.offsets[(triangle & 1) * TRIANGLE_DOFS + local];
+    return (triangle >> 1) + this.offsets[i32(this.shape[triangle]) * TRIANGLE_DOFS + local];
+  }
+
+  /** The triangle that holds a point inside the box, given in cells. */
+  triangleAt(x: f64, y: f64): i32 {
+    const left = 2 * (i32(y) * this.stride + i32(x));
+    return left + i32(x - floor(x) + flipped(y - floor(y), this.shape[left] >> 1) > 1.0);
   }
 
   /** The cell at column `i` and row `j`, through a periodic wall if need be; −1 outside the box. */
@@ -138,10 +155,15 @@ export class Grid {
   }
 
   private numberTriangles(): void {
-    for (let upper = 0; upper < 2; upper++) {
+    for (let cell = 0; cell < this.plane; cell++) {
+      const mirrored = this.alternating && (((cell % this.stride) + cell / this.stride) & 1) == 0;
+      this.shape[2 * cell] = mirrored ? 2 : 0;
+      this.shape[2 * cell + 1] = mirrored ? 1 : 3;
+    }
+    for (let shape = 0; shape < SHAPES; shape++) {
       for (let k = 0; k < 6; k++) {
-        const node = upper ? this.node(2 - NODE_X[k], 2 - NODE_Y[k]) : this.node(NODE_X[k], NODE_Y[k]);
-        const at = upper * TRIANGLE_DOFS + k;
+        const node = this.node(shape & 1 ? 2 - NODE_X[k] : NODE_X[k], shape & 2 ? 2 - NODE_Y[k] : NODE_Y[k]);
+        const at = shape * TRIANGLE_DOFS + k;
         this.offsets[at] = node;
         this.offsets[at + 6] = node + this.nodeCount;
         if (k < 3) this.offsets[at + 12] = node + this.pressureStart;

@@ -40,7 +40,7 @@ function fluidTriangle(system: System, column: f64, row: f64): i32 {
   const grid = system.grid;
   const x = clamp(column, 1e-6, f64(grid.nx) - 1e-6);
   const y = clamp(row, 1e-6, f64(grid.ny) - 1e-6);
-  const triangle = 2 * (i32(y) * grid.stride + i32(x)) + i32(x - floor(x) + (y - floor(y)) > 1.0);
+  const triangle = grid.triangleAt(x, y);
   if (system.mesh.isFluid(triangle)) return triangle;
   return system.mesh.isCut(triangle) && !system.nodes.copyAt(x, y) ? triangle : -1;
 }

@@ -1,4 +1,5 @@
 import { FittedRule } from "../cut/fitted-rule";
+import { flipped } from "../mesh/grid";
 import { collapsedGaussRule, Rule } from "../mesh/rules";
 import { System } from "../solve/system";
 import { List } from "../support/list";
@@ -22,11 +23,11 @@ export class Samples {
     const basis = system.basis;
     if (!system.mesh.isActive(triangle)) return;
     const rule = system.mesh.isCut(triangle) ? this.fitted.select(system.mesh.cutIndex[triangle]) : this.whole;
-    const upper = f64(triangle & 1);
+    const shape = grid.shape[triangle];
     for (let q = 0; q < rule.count; q++) {
       basis.at(triangle, rule.r[q], rule.s[q]);
-      out.push((f64((triangle >> 1) % grid.stride) + abs(upper - rule.r[q])) * grid.hx);
-      out.push((f64((triangle >> 1) / grid.stride) + abs(upper - rule.s[q])) * grid.hy);
+      out.push((f64((triangle >> 1) % grid.stride) + flipped(rule.r[q], shape & 1)) * grid.hx);
+      out.push((f64((triangle >> 1) / grid.stride) + flipped(rule.s[q], shape & 2)) * grid.hy);
       out.push(rule.weight[q] * grid.hx * grid.hy);
       for (let c = 0; c < 2; c++) out.push(basis.velocity(system.flow, c, basis.value));
       for (let c = 0; c < 2; c++) {

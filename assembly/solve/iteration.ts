@@ -15,6 +15,9 @@ export enum Outcome {
 
 /** A correction this small against the flow is rounding error. */
 const ROUNDING = 1e-12;
+/** Slivers without a ghost penalty, or γ₀ = 0, raise that floor: an iteration that stalls below this is done too. */
+const NOISE_FLOOR = 1e-7;
+const EXPLOSION = 100.0;
 /** A linear system is solved once its residual has fallen by this much. */
 const LINEAR_RESIDUAL = 1e-11;
 /** The solves over which the rate of convergence is judged. */
@@ -73,6 +76,7 @@ export class Iteration {
     const correction = this.correction;
     const linear = system.coefficients.convection == 0.0 && this.contacts.count == 0;
     let firstResidual = 0.0;
+    let firstScale = 0.0;
     system.grid.spread(flow);
     system.multiplier.loadSlip();
     this.anderson.restart();
@@ -90,7 +94,9 @@ export class Iteration {
       const scale = this.size(1.0, flow, 0.0, flow) + this.pressureAsVelocity();
       const target = tolerance * this.size(1.0, flow, -1.0, reference) + ROUNDING * scale;
       const size = this.size(1.0, correction, 0.0, correction);
-      if (!isFinite(size + scale)) return Outcome.Diverged;
+      if (this.solves == 0) firstScale = scale;
+      // A flow that explodes would make any correction look small.
+      if (!isFinite(size + scale) || scale > EXPLOSION * firstScale) return Outcome.Diverged;
       this.change = size == 0.0 ? 0.0 : size / scale;
       const outcome = this.judge(size, target, mostSolves);
       if (outcome >= 0) return outcome;
@@ -110,7 +116,7 @@ export class Iteration {
     const rate = size / previous;
     if (size == 0.0 || size * (rate < 0.5 ? 2.0 * rate : 1.0) <= target) return Outcome.Converged;
     if (k < PATIENCE) return -1;
-    if (size >= earlier) return Outcome.Diverged;
+    if (size >= earlier) return this.change < NOISE_FLOOR ? Outcome.Converged : Outcome.Diverged;
     const needed = (f64(PATIENCE) * Math.log(target / size)) / Math.log(size / earlier);
     return f64(k) + 0.5 * needed > f64(mostSolves) ? Outcome.Slow : -1;
   }

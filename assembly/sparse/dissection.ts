@@ -17,7 +17,7 @@ export class Kind {
   constructor(
     readonly width: i32,
     readonly height: i32,
-    /** A bit for each `Side`. */
+    /** A bit for each `Side`, and a fifth for which way the diagonals start on an alternating mesh. */
     readonly walls: i32,
     /** The front's size away from bodies, to within a few unknowns. */
     readonly pivots: i32,
@@ -108,7 +108,7 @@ export class Dissection {
     const grid = this.grid;
     const sides = i32(column == 0) | (i32(column + width == grid.nx) << 1);
     const ends = i32(row == 0) | (i32(row + height == grid.ny) << 1);
-    const walls = sides | (ends << 2);
+    const walls = sides | (ends << 2) | (((column + row) & i32(grid.alternating)) << 4);
     for (let k = 0; k < this.kinds.length; k++) {
       const kind = this.kinds[k];
       if (kind.width == width && kind.height == height && kind.walls == walls) return kind;

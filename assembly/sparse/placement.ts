@@ -44,7 +44,7 @@ export class Placement {
     const grid = this.tree.grid;
     for (let j = 0; j < grid.ny; j++) {
       for (let cell = j * grid.stride; cell < j * grid.stride + grid.nx; cell++) {
-        if (!this.mesh.isFluid(2 * cell) || !this.mesh.isFluid(2 * cell + 1)) this.tree.leafOf[cell].touched = true;
+        if (!this.mesh.isWholeCell(cell)) this.tree.leafOf[cell].touched = true;
       }
     }
   }

@@ -56,6 +56,8 @@ export function subtractProduct(target: usize, source: usize, a: usize, b: usize
     factor = v128.load64_splat(q, 24);
     c3 = V.minus(c3, top, factor);
     d3 = V.minus(d3, bottom, factor);
+    // Never taken. Without a branch here V8 interleaves the two columns and spills, which costs 28%.
+    if (p == 0) break;
     top = v128.load(p, 32);
     bottom = v128.load(p, 48);
     factor = v128.load64_splat(q, 32);

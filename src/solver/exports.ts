@@ -5,7 +5,16 @@ type Flag = boolean | number;
 export interface KernelExports {
   readonly memory: WebAssembly.Memory;
 
-  begin(nx: number, ny: number, hx: number, hy: number, walls: number, bodies: number, memoryLimit: number): void;
+  begin(
+    nx: number,
+    ny: number,
+    hx: number,
+    hy: number,
+    alternating: Flag,
+    walls: number,
+    bodies: number,
+    memoryLimit: number,
+  ): void;
   defineBody(index: number, length: number, radius: number, container: Flag, stationary: Flag): number;
   defineExposed(body: number, length: number, shiftX: number, shiftY: number): number;
   placeBody(index: number, x: number, y: number, angle: number): void;

@@ -39,10 +39,10 @@ export class Flow {
     this.model = model;
     this.memory = memory;
     this.layout = new Layout(model);
-    const { nx, ny, hx, hy } = this.layout;
+    const { nx, ny, hx, hy, alternating } = this.layout;
     const { call } = kernel;
     const walls = SIDES.reduce((bits, side, k) => bits | (WALL_CODES[model.walls[side].kind] << (2 * k)), 0);
-    call.begin(nx, ny, hx, hy, walls, model.bodies.length, memory.granted);
+    call.begin(nx, ny, hx, hy, alternating, walls, model.bodies.length, memory.granted);
     model.bodies.forEach((body, index) => {
       const address = call.defineBody(index, body.outline.length, swingRadius(body), body.fluidInside, body.stationary);
       this.writeOutline(address, body.outline, body.pivot);

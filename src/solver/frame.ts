@@ -20,7 +20,12 @@ export interface Frame {
   readonly pressure: Float32Array;
   /** A `NodeKind` for each velocity node. */
   readonly nodes: Uint8Array;
-  /** A `TriangleKind` for each cell's lower left triangle, then its upper right one. */
+  /** A `TriangleKind` for each cell's triangle on its left side, then for the one on its right side. */
   readonly triangles: Uint8Array;
+  /**
+   * A cell's diagonal falls from its top left corner to its bottom right one. On the paper's mesh, which has this
+   * flag, it rises instead in the cells whose column and row add up to an even number.
+   */
+  readonly alternating?: true;
   readonly bodies: readonly BodyResult[];
 }

@@ -8,6 +8,8 @@ export class Layout {
   readonly hy: number;
   /** A cell's shorter side: the unit of travel and of gaps. */
   readonly cell: number;
+  /** The paper's mesh. With one direction of diagonal, its method resonates far more often. */
+  readonly alternating: boolean;
   readonly stride: number;
   /** Also where the y velocities start. */
   readonly nodeCount: number;
@@ -15,11 +17,12 @@ export class Layout {
   readonly bodyStart: number;
   private readonly plane: number;
 
-  constructor({ cells, size }: Model) {
+  constructor({ cells, size, method }: Model) {
     [this.nx, this.ny] = cells;
     this.hx = size[0] / this.nx;
     this.hy = size[1] / this.ny;
     this.cell = Math.min(this.hx, this.hy);
+    this.alternating = method.preset === "paper" && method.ghostVelocity === 0 && method.ghostPressure === 0;
     this.stride = this.nx + 1;
     this.plane = 4 * Math.floor(((this.nx + 1) * (this.ny + 1) + 4) / 4);
     this.nodeCount = 4 * this.plane;

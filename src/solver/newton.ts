@@ -9,13 +9,10 @@ const SOLVES_A_JACOBIAN = 8;
 /** Newton's method on the whole Jacobian, for flows in which convection is too strong to iterate on. */
 export class Newton {
   private readonly flow: Flow;
-  private readonly persistent: boolean;
   private hasStorage = false;
 
-  /** With `persistent` it goes on when a correction grows: for callers that have nothing else to try. */
-  constructor(flow: Flow, persistent: boolean) {
+  constructor(flow: Flow) {
     this.flow = flow;
-    this.persistent = persistent;
   }
 
   /** Nothing is shared in the Jacobian's factors, so they take many times the memory. */
@@ -28,12 +25,12 @@ export class Newton {
   solve(tolerance: number): boolean {
     this.hasStorage = true;
     let previous = Number.POSITIVE_INFINITY;
-    for (let k = 0; k < (this.persistent ? 3 : 1) * MOST_FACTORISATIONS; k++) {
+    for (let k = 0; k < MOST_FACTORISATIONS; k++) {
       const outcome = this.flow.iterate(true, tolerance, previous < NEARBY ? SOLVES_A_JACOBIAN : 1);
       if (outcome !== Outcome.slow) return outcome === Outcome.converged;
       const change = this.flow.kernel.call.lastChange();
       if (change < 0.1 * tolerance) return true;
-      if (change >= previous && !this.persistent) return false;
+      if (change >= previous) return false;
       previous = change;
     }
     return false;

@@ -38,6 +38,7 @@ export function readFrame(flow: Flow, order: Int32Array, time: number, bodies: r
     pressure,
     nodes,
     triangles,
+    ...(layout.alternating && { alternating: true }),
     bodies,
   };
 }

@@ -44,6 +44,8 @@ export interface Progress {
   /** The greatest values so far of what warnings report. */
   readonly cellReynolds: number;
   readonly fluxMismatch: number;
+  /** Steps of the paper's scheme whose nonlinear system had no solution within reach. */
+  readonly laggedSteps: number;
 }
 
 /** With the last two velocity fields, all that the next step depends on. */
@@ -67,6 +69,7 @@ export const NO_PROGRESS: Progress = {
   swingGrowth: 1,
   cellReynolds: 0,
   fluxMismatch: 0,
+  laggedSteps: 0,
 };
 
 export const NO_LOADS: Loads = { forceX: 0, forceY: 0, torque: 0, pressureX: 0, pressureY: 0, area: 0, perimeter: 0 };

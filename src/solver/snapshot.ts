@@ -24,6 +24,7 @@ const PROGRESS = [
   "swingGrowth",
   "cellReynolds",
   "fluxMismatch",
+  "laggedSteps",
 ] as const satisfies readonly (keyof Progress)[];
 const LOADS = [
   "forceX",

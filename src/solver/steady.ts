@@ -10,8 +10,6 @@ import type { RunState } from "./run-state.ts";
 const TOLERANCE = 1e-7;
 /** On the way to the full Reynolds number, a stage only has to be a good start for the next. */
 const STAGE_TOLERANCE = 1e-2;
-/** Slivers without a ghost penalty, or γ₀ = 0, leave a floor of rounding error; a solve that reaches this is sound. */
-const NOISE_FLOOR = 1e-6;
 const MOST_STAGES = 24;
 /** Boundary layers and wakes are slower than the mean stream; this share took the fewest solves. */
 const STREAM_SHARE = 0.75;
@@ -41,10 +39,7 @@ export function solveSteady(flow: Flow, state: RunState): RunState {
 }
 
 function settles(flow: Flow, mostSolves: number): boolean {
-  if (flow.iterate(false, TOLERANCE, mostSolves) === Outcome.converged) return true;
-  return (
-    flow.model.method.ghostVelocity * flow.model.method.gamma0 === 0 && flow.kernel.call.lastChange() < NOISE_FLOOR
-  );
+  return flow.iterate(false, TOLERANCE, mostSolves) === Outcome.converged;
 }
 
 /** The mean velocity that the walls send through the box. */
@@ -66,7 +61,7 @@ function meanStream({ kernel, layout, model }: Flow): Vec2 {
 /** Iterates on shared factors if that will do, and otherwise climbs to the Reynolds number by Newton's method. */
 function solveNavierStokes(flow: Flow): void {
   const { kernel, model } = flow;
-  const newton = new Newton(flow, false);
+  const newton = new Newton(flow);
   const [streamX, streamY] = meanStream(flow).map((speed) => STREAM_SHARE * model.density * speed);
   // A stream that viscosity outweighs across the whole box is not worth an unsymmetric matrix.
   if (Math.hypot(streamX, streamY) * Math.min(...model.size) > model.viscosity) kernel.call.setStream(streamX, streamY);

@@ -1,10 +1,8 @@
 import type { BodyModel } from "../scene/model.ts";
 import type { Instant } from "./clock.ts";
 import { type ContactWatch, MOST_TRAVEL, type Pair } from "./contact.ts";
-import { Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 import type { Forcing } from "./forcing.ts";
-import { Newton } from "./newton.ts";
 import { readLoads } from "./readout.ts";
 import {
   AT_REST,
@@ -20,18 +18,12 @@ import {
   velocityAt,
 } from "./rigid-body.ts";
 import { type BodyRecord, isRetired, type RunState } from "./run-state.ts";
+import { StepSolver } from "./step-solver.ts";
 
-/** The Reynolds number of a triangle beyond which viscosity is added. */
+/** The Reynolds number of a cell beyond which viscosity is added. */
 export const REYNOLDS_CEILING = 50;
 /** In cells: how far a body may end from where the mesh was cut for it. */
 const MOST_MISPLACEMENT = 0.3;
-/** Of the velocity's change in the step. The paper converges each step fully. */
-const TOLERANCE = { robust: 1e-4, paper: 1e-6 } as const;
-const MOST_SOLVES = 50;
-/** After the symmetric matrix has failed, this many steps do not try it. */
-const JACOBIAN_STEPS = 12;
-/** Where a method leaves a floor of rounding error, a correction this small against the flow is converged. */
-const NOISE_FLOOR = 1e-6;
 
 /** Why a step cannot stand. */
 export type Rejection =
@@ -42,12 +34,11 @@ export class Step {
   private readonly flow: Flow;
   private readonly forcing: Forcing;
   private readonly contact: ContactWatch;
-  private readonly newton: Newton;
+  private readonly solver: StepSolver;
   private readonly paper: boolean;
   private readonly explicit: boolean;
   /** Whether a step that is too long can be done again in halves. The paper's scheme takes the steps it is given. */
   readonly splittable: boolean;
-  private kept: Float64Array | undefined;
 
   constructor(flow: Flow, forcing: Forcing, contact: ContactWatch) {
     this.flow = flow;
@@ -56,7 +47,7 @@ export class Step {
     this.paper = flow.model.method.preset === "paper";
     this.explicit = flow.model.method.coupling === "explicit";
     this.splittable = !this.paper && !this.explicit;
-    this.newton = new Newton(flow, !this.splittable);
+    this.solver = new StepSolver(flow, this.splittable);
   }
 
   /** Leaves the new flow in the solver, but does not make it the last step: the caller may still refuse it. */
@@ -112,8 +103,8 @@ export class Step {
     const peak = model.convection
       ? kernel.call.limitReynolds(this.paper ? Number.POSITIVE_INFINITY : REYNOLDS_CEILING)
       : 0;
-    const jacobianSteps = this.solve(state.jacobianSteps);
-    if (jacobianSteps === undefined) return { reason: "diverged" };
+    const effort = this.solver.solve(state);
+    if (!effort) return { reason: "diverged" };
 
     const impact = Number(kernel.call.finishContacts());
     const velocities = flow.bodyVelocities();
@@ -145,7 +136,7 @@ export class Step {
       lastStep: step,
       steps: state.steps + 1,
       impact,
-      jacobianSteps,
+      ...effort,
       cellReynolds,
       fluxMismatch,
       bodies,
@@ -192,27 +183,6 @@ export class Step {
         travel(body, placed[index], to) <= MOST_MISPLACEMENT * layout.cell;
       return !near || this.contact.turnsTooFar(index, to[2] - from[2]);
     });
-  }
-
-  /** Returns the steps that should go straight to the Jacobian after this one, or nothing if it did not converge. */
-  private solve(jacobianSteps: number): number | undefined {
-    const { flow, newton } = this;
-    const { kernel, model } = flow;
-    const tolerance = TOLERANCE[model.method.preset];
-    const fallback = model.convection && newton.fits;
-    if (fallback && jacobianSteps > 0) return newton.solve(tolerance) ? jacobianSteps - 1 : undefined;
-    const guess = fallback ? this.keep(kernel.floats("flow")) : undefined;
-    const outcome = flow.iterate(false, tolerance, fallback || this.splittable ? MOST_SOLVES : 10 * MOST_SOLVES);
-    if (outcome === Outcome.converged || kernel.call.lastChange() < Math.min(NOISE_FLOOR, tolerance)) return 0;
-    if (!guess) return undefined;
-    kernel.floats("flow").set(guess);
-    return newton.solve(tolerance) ? JACOBIAN_STEPS : undefined;
-  }
-
-  private keep(values: Float64Array): Float64Array {
-    this.kept ??= new Float64Array(values.length);
-    this.kept.set(values);
-    return this.kept;
   }
 
   private isBeyondOutflow(body: BodyModel, pose: Triple): boolean {

@@ -28,6 +28,12 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
       `The flux into closed fluid misses the flux out by ${round(100 * state.fluxMismatch)}% of their sum; the rest is spread evenly over it. Balance the walls' velocities, raise domain.cells, or make one wall "outflow".`,
     );
   }
+  if (state.laggedSteps > 0) {
+    warn(
+      "not-converged",
+      `In ${state.laggedSteps} of ${state.steps} steps the nonlinear system had no solution within reach, and convection was extrapolated from the steps before. Without a ghost penalty a sliver can resonate like this; method.preset "robust" does not.`,
+    );
+  }
   if (!model.time && model.convection && model.bodies.some((body) => !body.fluidInside)) {
     const reynolds = reynoldsNumber(model);
     if (reynolds > SHEDDING_REYNOLDS) {

@@ -1,0 +1,51 @@
+import { Outcome } from "./exports.ts";
+import type { Flow } from "./flow.ts";
+import { Newton } from "./newton.ts";
+import type { Progress } from "./run-state.ts";
+
+/** Of the velocity's change in the step. */
+const TOLERANCE = { robust: 1e-4, paper: 1e-5 } as const;
+const MOST_SOLVES = 50;
+/** After the shared factors have failed, this many steps do not try them. */
+const JACOBIAN_STEPS = 12;
+
+export type Effort = Pick<Progress, "jacobianSteps" | "laggedSteps">;
+
+/** Solves one step's nonlinear system by the cheapest means that works. */
+export class StepSolver {
+  private readonly flow: Flow;
+  private readonly newton: Newton;
+  private readonly splittable: boolean;
+  private readonly guess: Float64Array;
+
+  constructor(flow: Flow, splittable: boolean) {
+    this.flow = flow;
+    this.newton = new Newton(flow);
+    this.splittable = splittable;
+    this.guess = new Float64Array(flow.kernel.floats("flow").length);
+  }
+
+  /** From the guess in the flow. Returns nothing if it did not converge. */
+  solve({ jacobianSteps, laggedSteps }: Effort): Effort | undefined {
+    const { flow, newton } = this;
+    const { kernel, model } = flow;
+    const tolerance = TOLERANCE[model.method.preset];
+    const hasJacobian = model.convection && newton.fits;
+    this.guess.set(kernel.floats("flow"));
+    if (!hasJacobian || jacobianSteps === 0) {
+      const outcome = flow.iterate(false, tolerance, hasJacobian || this.splittable ? MOST_SOLVES : 10 * MOST_SOLVES);
+      if (outcome === Outcome.converged) return { jacobianSteps: 0, laggedSteps };
+      kernel.floats("flow").set(this.guess);
+    }
+    const resonates = model.convection && model.method.ghostVelocity === 0;
+    if (hasJacobian && newton.solve(tolerance)) {
+      // A resonance passes in a step or two; strong convection stays.
+      return { jacobianSteps: resonates ? 0 : (jacobianSteps || JACOBIAN_STEPS) - 1, laggedSteps };
+    }
+    if (!resonates || this.splittable) return undefined;
+    kernel.floats("flow").set(this.guess);
+    return flow.iterate(false, tolerance, 1) === Outcome.diverged
+      ? undefined
+      : { jacobianSteps: 0, laggedSteps: laggedSteps + 1 };
+  }
+}
