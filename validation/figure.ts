@@ -18,7 +18,8 @@ export function digits(value: number, count = 6): string {
 }
 
 export const brief: Format = (value) => digits(value, 3);
-export const percent: Format = (fraction) => `${digits(100 * fraction, 2)}%`;
+export const percent: Format = (fraction) =>
+  fraction > 0 && fraction < 1e-5 ? "< 0.001%" : `${digits(100 * fraction, 2)}%`;
 
 const BLANK = { reference: "", error: "", bar: "", passed: true };
 

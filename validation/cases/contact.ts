@@ -123,7 +123,7 @@ const hugeSteps: Case = {
   title: "Contact at huge steps",
   method: `Discs of density 20 and 1000 fall onto a thin shelf in a narrow shaft, in ten steps. The whole fall takes
     about 0.6, so at the longer steps free flight would carry them far through the floor.`,
-  cost: 2,
+  cost: 10,
   run: () => ({
     figures: [0.1, 1, 100].flatMap((step) => {
       const result = solve(shaft(step));

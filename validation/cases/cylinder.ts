@@ -40,7 +40,7 @@ export function shedding(
   step: number,
   end: number,
 ): Record<"drag" | "lift" | "strouhal", number> & { result: Result } {
-  const kick = { angle: { velocity: "20*exp(-((t-0.3)/0.08)^2)" } };
+  const kick = { angle: { velocity: "8*exp(-((t-0.3)/0.08)^2)" } };
   const result = solve(example("vortex-street", { domain, time: { step, end }, "bodies.0.motion": kick }));
   const lift = coefficientHistory(result, 1);
   const [start, finish] = risings(lift).slice(-2);
@@ -150,12 +150,19 @@ const pulse: Case = {
 const freeToTurn: Case = {
   name: "rot2d-1",
   title: "Rot2d-1: free to turn",
-  method: `Example \`cylinder-free-to-turn\`, on 220×41 cells: case 2D-1 with the cylinder spinning at the rate at which
-    its torque vanishes. The reference is from von Wahl et al. (2019).`,
-  cost: 1,
+  method: `Example \`cylinder-free-to-turn\`, on ${meshLabel(FINE_CELLS)}: case 2D-1 with the cylinder spinning at the rate at which
+    its torque vanishes. The reference is from von Wahl et al. (2019). The spin is a small remainder of opposing torques, and needs
+    twice the cells a side that the drag does.`,
+  cost: 8,
   run() {
-    const { spin, drag } = steadyCoefficients(solve(example("cylinder-free-to-turn")));
-    return { figures: [withinFraction("Spin ωD/(2Ū)", spin, CYLINDER_FREE_TO_TURN.spin, 0.1), reported("C_D", drag)] };
+    const { spin } = steadyCoefficients(solve(example("cylinder-free-to-turn", { "domain.cells": FINE_CELLS })));
+    const coarse = steadyCoefficients(solve(example("cylinder-free-to-turn")));
+    return {
+      figures: [
+        withinFraction("Spin ωD/(2Ū)", spin, CYLINDER_FREE_TO_TURN.spin, 0.1),
+        reported("Spin on the example's own 220×41 cells", coarse.spin),
+      ],
+    };
   },
 };
 

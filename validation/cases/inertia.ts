@@ -7,6 +7,7 @@ import { type Changes, example, meshLabel } from "../scenes.ts";
 import { attempt, solve } from "../solve.ts";
 
 const CAVITY_CELLS = [64, 64];
+const SPRING = { "fluid.viscosity": 1e-6, "domain.cells": [108, 108], time: { step: 0.02, end: 1.4 } };
 const SETTLING = { "domain.cells": [48, 144], time: { step: 0.005, end: 0.6 } };
 
 /** √(k/(M + ρπa²))/2π for the example, whose M is ρπa² too. */
@@ -27,7 +28,7 @@ export function towedDrag(step: number): { points: Series; mean: number; noise: 
 }
 
 export function springFrequency(changes: Changes): number {
-  const times = risings(track(solve(example("cylinder-on-a-spring", changes)), ({ velocity }) => velocity[0]));
+  const times = risings(track(solve(example("cylinder-on-a-spring", changes)), ({ velocity }) => -velocity[0]));
   return (times.length - 1) / (times[times.length - 1] - times[0]);
 }
 
@@ -111,10 +112,10 @@ const towed: Case = {
 const addedMass: Case = {
   name: "added-mass",
   title: "Cylinder on a spring",
-  method: `Example \`cylinder-on-a-spring\`, in a box of 2×2 on 72×72 cells. The reference is the frequency in unbounded
+  method: `Example \`cylinder-on-a-spring\`, with μ = 1e-6, in a box of 2×2 on ${meshLabel(SPRING["domain.cells"])}. The reference is the frequency in unbounded
     inviscid fluid, whose added mass is ρπa². The walls add about 3% to that mass.`,
   cost: 10,
-  run: () => ({ figures: [withinFraction("Frequency", springFrequency({}), ADDED_MASS_FREQUENCY, 0.03)] }),
+  run: () => ({ figures: [withinFraction("Frequency", springFrequency(SPRING), ADDED_MASS_FREQUENCY, 0.03)] }),
 };
 
 const lightBody: Case = {

@@ -13,11 +13,15 @@ function centredBox(width: number, cells: number): object {
   return { size: [width, width], cells: [cells, cells], origin: [-width / 2, -width / 2] };
 }
 
-/** The clockwise turn against time, and the period: twice the time of half a turn. */
+/**
+ * The clockwise turn against time, both from when the ellipse first lies across the stream. It starts a little before,
+ * so that the start from rest is not counted. The period is twice the time of half a turn.
+ */
 export function jefferyOrbit(width: number, cells: number, step: number): { turn: Series; period: number } {
-  const result = solve(example("jeffery-orbit", { domain: centredBox(width, cells), time: { step, end: 8.5 } }));
-  const turn = track(result, ({ angle }) => -angle);
-  return { turn, period: 2 * risings(turn, Math.PI)[0] };
+  const changes = { domain: centredBox(width, cells), "bodies.0.angle": Math.PI / 2 + 0.6, time: { step, end: 9.5 } };
+  const turn = track(solve(example("jeffery-orbit", changes)), ({ angle }) => Math.PI / 2 - angle);
+  const [start] = risings(turn);
+  return { turn: turn.map(([time, angle]) => [time - start, angle]), period: 2 * (risings(turn, Math.PI)[0] - start) };
 }
 
 /** The steady speed along its own axis, which is turned against the mesh. */
@@ -35,7 +39,7 @@ export function squirmerSpeed(width: number, cells: number, angle: number): numb
 const channel: Case = {
   name: "channel",
   title: "Discs in a channel",
-  method: `Examples \`disc-in-channel\` and \`disc-in-poiseuille\`, on 128×32 cells: a disc of radius a midway between
+  method: `Examples \`disc-in-channel\` and \`disc-in-poiseuille\`, on 176×44 cells: a disc of radius a midway between
     walls at ±H. The references were computed by the method of fundamental solutions, to a boundary residual below 1e-8.`,
   cost: 1,
   run: () => ({
@@ -71,14 +75,14 @@ const viscometer: Case = {
 const jeffery: Case = {
   name: "jeffery",
   title: "Jeffery orbit",
-  method: `Example \`jeffery-orbit\`, in a box of 8×8 on 80×80 cells with steps of 0.1: a free ellipse of semi-axes 0.5
+  method: `Example \`jeffery-orbit\`, in a box of 12×12 on 96×96 cells with steps of 0.125: a free ellipse of semi-axes 0.5
     and 0.25 in unit shear. The reference is Jeffery's solution for unbounded flow.`,
   cost: 6,
   run() {
-    const { turn, period } = jefferyOrbit(8, 80, 0.1);
+    const { turn, period } = jefferyOrbit(12, 96, 0.125);
     const exact = (time: number): number => {
       const phase = (2 * Math.PI * time) / JEFFERY_PERIOD;
-      return (Math.atan2(Math.sin(phase), 2 * Math.cos(phase)) + 2 * Math.PI) % (2 * Math.PI);
+      return phase + Math.atan(Math.sin(2 * phase) / (3 - Math.cos(2 * phase)));
     };
     return {
       figures: [withinFraction("Period", period, JEFFERY_PERIOD, 0.02)],
