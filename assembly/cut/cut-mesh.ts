@@ -1,4 +1,5 @@
 import { Grid } from "../mesh/grid";
+import { Rule, sevenPointRule } from "../mesh/rules";
 import { List } from "../support/list";
 import { allocate, clearArray } from "../support/memory";
 import { Boundary } from "./boundary";
@@ -27,6 +28,7 @@ export class CutMesh {
   /** A cut triangle's place in `cut`. */
   readonly cutIndex: StaticArray<i32>;
   readonly fitted: FittedRule;
+  readonly wholeRule: Rule = sevenPointRule();
   private readonly sweep: RowSweep = new RowSweep(SOLVER_DEGREE);
   private readonly inTriangle: StaticArray<Piece | null>;
   private readonly leftOfRow: StaticArray<Piece | null>;
@@ -62,6 +64,11 @@ export class CutMesh {
 
   @inline isWholeCell(cell: i32): bool {
     return this.isFluid(2 * cell) && this.isFluid(2 * cell + 1);
+  }
+
+  /** The rule for an active triangle's fluid part. It holds until the next call. */
+  ruleOf(triangle: i32): Rule {
+    return this.isCut(triangle) ? this.fitted.select(this.cutIndex[triangle]) : this.wholeRule;
   }
 
   fluidShare(triangle: i32): f64 {

@@ -1,6 +1,6 @@
 import { CutMesh } from "../cut/cut-mesh";
 import { TRIANGLE_DOFS as N, SHAPES } from "../mesh/grid";
-import { Rule, sevenPointRule } from "../mesh/rules";
+import { Rule } from "../mesh/rules";
 import { Blocks } from "../sparse/blocks";
 import { MeshMatrix } from "../sparse/mesh-matrix";
 import { allocate, clearArray, copyArray } from "../support/memory";
@@ -15,7 +15,6 @@ export class FlowMatrix extends MeshMatrix {
   readonly extraDiagonal: StaticArray<f64>;
   private about: StaticArray<f64> | null = null;
   private readonly basis: Basis;
-  private readonly wholeRule: Rule = sevenPointRule();
   private readonly wholeMatrices: Array<StaticArray<f64>> = [];
   private readonly local: StaticArray<f64> = new StaticArray<f64>(N * N);
 
@@ -36,7 +35,11 @@ export class FlowMatrix extends MeshMatrix {
     this.about = about;
     clearArray(this.extraDiagonal, this.extraDiagonal.length);
     for (let shape = 0; shape < SHAPES; shape++)
-      this.stokes(this.wholeMatrices[shape], shape, this.wholeRule, this.coefficients.viscosity);
+      this.stokes(this.wholeMatrices[shape], shape, this.mesh.wholeRule, this.coefficients.viscosity);
+  }
+
+  wholeMatrix(triangle: i32): StaticArray<f64> {
+    return this.wholeMatrices[this.mesh.grid.shape[triangle]];
   }
 
   triangleMatrix(triangle: i32): StaticArray<f64> {
@@ -46,7 +49,7 @@ export class FlowMatrix extends MeshMatrix {
     const shape = mesh.grid.shape[triangle];
     const whole = this.wholeMatrices[shape];
     if (!cut && !about) return whole;
-    const rule = cut ? mesh.fitted.select(mesh.cutIndex[triangle]) : this.wholeRule;
+    const rule = mesh.ruleOf(triangle);
     const added = about ? this.limiter.added[triangle >> 1] : 0.0;
     if (cut || added > 0.0) this.stokes(this.local, shape, rule, this.coefficients.viscosity + added);
     else copyArray(this.local, whole, N * N);

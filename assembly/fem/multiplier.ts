@@ -26,7 +26,8 @@ class Modes {
   /** Each mode's integral against the surface velocity. */
   readonly slip: StaticArray<f64> = new StaticArray<f64>(MOST_MODES);
   readonly amplitude: StaticArray<f64> = new StaticArray<f64>(MOST_MODES);
-  gamma: f64 = 0.0;
+  /** γ along each of the two axes that modes have. */
+  readonly gamma: StaticArray<f64> = new StaticArray<f64>(2);
   constant: f64 = 0.0;
   slope: f64 = 0.0;
 }
@@ -47,6 +48,7 @@ export class Multiplier {
   /** σn of each shape function, padded to an even length. */
   private readonly stressX: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
   private readonly stressY: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
+  private readonly stressAlong: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
   private readonly products: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS * (TRIANGLE_DOFS + 1));
 
   constructor(
@@ -99,7 +101,7 @@ export class Multiplier {
       for (let a = 0; a < this.count; a++) {
         let miss = modes.slip[a];
         for (let j = 0; j < PATCH_DOFS; j++) miss -= modes.constraint[a * PATCH_DOFS + j] * flow[modes.dofs[j]];
-        modes.amplitude[a] = miss / modes.gamma;
+        modes.amplitude[a] = miss / modes.gamma[a & 1];
       }
     }
   }
@@ -148,7 +150,10 @@ export class Multiplier {
     }
     modes.constant = 1.0 / sqrt(patch.length);
     modes.slope = 1.0 / sqrt(spread);
-    modes.gamma = min(max(c.gamma0, LEAST_GAMMA0) * c.h, this.coerciveLength(patch.triangle)) / c.effectiveViscosity;
+    const length = min(max(c.gamma0, LEAST_GAMMA0) * c.h, this.coerciveLength(patch.triangle));
+    modes.gamma[0] = length / c.effectiveViscosity;
+    // Along the surface only true viscosity may grip: inertia would drag a layer of cells along as added mass.
+    modes.gamma[1] = length / (c.multiplierDegree == 0 ? c.effectiveViscosity : c.viscosity);
     for (let j = 0; j < TRIANGLE_DOFS; j++) modes.dofs[j] = grid.dof(patch.triangle, j);
     for (let j = 0; j < 3; j++) modes.dofs[TRIANGLE_DOFS + j] = grid.bodyStart + 3 * patch.body + j;
     clearArray(modes.constraint, modes.constraint.length);
@@ -174,6 +179,10 @@ export class Multiplier {
     const body = this.mesh.boundary.bodies[patch.body];
     basis.atCellPoint(patch.triangle, point.cellX, point.cellY);
     this.evaluateStress(point);
+    for (let axis = 0; axis < 2; axis++) {
+      this.evaluateMode(modes, point, axis);
+      this.addStressProducts(this.x, this.y, point.weight * patch.length * modes.gamma[axis]);
+    }
     for (let a = 0; a < this.count; a++) {
       this.evaluateMode(modes, point, a);
       const mx = point.weight * this.x;
@@ -184,7 +193,7 @@ export class Multiplier {
         V.addTo(
           e,
           row + j,
-          V.dot(V.of(-modes.gamma * mx), V.load(stressX, j), V.of(-modes.gamma * my), V.load(stressY, j)),
+          V.dot(V.of(-modes.gamma[a & 1] * mx), V.load(stressX, j), V.of(-modes.gamma[a & 1] * my), V.load(stressY, j)),
         );
       }
       for (let j = 0; j < 6; j += 2) {
@@ -195,11 +204,16 @@ export class Multiplier {
       e[row + 16] -= my;
       e[row + 17] -= my * (point.x - body.x) - mx * (point.y - body.y);
     }
+  }
+
+  /** Adds weight·(σn·axis)² for all pairs of shape functions. */
+  private addStressProducts(axisX: f64, axisY: f64, weight: f64): void {
+    const along = this.stressAlong;
+    for (let j = 0; j < TRIANGLE_DOFS; j += 2)
+      V.store(along, j, V.dot(V.of(axisX), V.load(this.stressX, j), V.of(axisY), V.load(this.stressY, j)));
     for (let i = 0; i < TRIANGLE_DOFS; i++) {
-      const sx = V.of(point.weight * stressX[i]);
-      const sy = V.of(point.weight * stressY[i]);
-      for (let j = 0; j <= i; j += 2)
-        V.addTo(this.products, 16 * i + j, V.dot(sx, V.load(stressX, j), sy, V.load(stressY, j)));
+      const factor = V.of(weight * along[i]);
+      for (let j = 0; j <= i; j += 2) V.addTo(this.products, 16 * i + j, V.mul(factor, V.load(along, j)));
     }
   }
 
@@ -223,18 +237,18 @@ export class Multiplier {
   private addBlocks(patch: Patch, modes: Modes, blocks: Blocks): void {
     const values = blocks.values;
     const stress = blocks.add(TRIANGLE_DOFS, patch.triangle >> 1, true);
-    stress.scale = -modes.gamma;
+    stress.scale = -1.0;
     for (let i = 0; i < TRIANGLE_DOFS; i++) {
       blocks.dofs.push(modes.dofs[i]);
       for (let j = 0; j < TRIANGLE_DOFS; j++)
         values[stress.values + i * TRIANGLE_DOFS + j] = this.products[16 * max(i, j) + min(i, j)];
     }
     const penalty = blocks.add(PATCH_DOFS, patch.triangle >> 1, false);
-    penalty.scale = 1.0 / modes.gamma;
     for (let i = 0; i < PATCH_DOFS; i++) {
       blocks.dofs.push(modes.dofs[i]);
-      for (let row = 0; row < this.count * PATCH_DOFS; row += PATCH_DOFS) {
-        const entry = V.of(modes.constraint[row + i]);
+      for (let a = 0; a < this.count; a++) {
+        const row = a * PATCH_DOFS;
+        const entry = V.of(modes.constraint[row + i] / modes.gamma[a & 1]);
         for (let j = 0; j < PATCH_DOFS; j += 2) {
           V.addTo(values.data, penalty.values + i * PATCH_DOFS + j, V.mul(entry, V.load(modes.constraint, row + j)));
         }

@@ -105,7 +105,7 @@ export class Regions {
         this.addWeights(a, b, c, 1.0 / 3.0, 1.0 / 3.0, 0.5 * cellArea);
         continue;
       }
-      const rule = mesh.fitted.select(mesh.cutIndex[triangle]);
+      const rule = mesh.ruleOf(triangle);
       for (let q = 0; q < rule.count; q++) this.addWeights(a, b, c, rule.r[q], rule.s[q], rule.weight[q] * cellArea);
     }
   }

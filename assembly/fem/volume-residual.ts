@@ -1,5 +1,5 @@
 import { CutMesh } from "../cut/cut-mesh";
-import { Rule, sevenPointRule } from "../mesh/rules";
+import { Rule } from "../mesh/rules";
 import { V } from "../support/lanes";
 import { allocate } from "../support/memory";
 import { Meter } from "../support/meter";
@@ -11,7 +11,6 @@ import { TrianglePair } from "./triangle-pair";
 
 /** The volume integrals of the residual, convection included, without a matrix and two triangles at a time. */
 export class VolumeResidual {
-  private readonly wholeRule: Rule = sevenPointRule();
   /** inertia·u − source at the nodes. */
   private readonly acceleration: StaticArray<f64>;
   private readonly pair: TrianglePair = new TrianglePair();
@@ -35,7 +34,7 @@ export class VolumeResidual {
     const mesh = this.mesh;
     const grid = mesh.grid;
     combine(this.acceleration, this.coefficients.inertia, x, -1.0, source, grid.pressureStart);
-    const whole = this.wholeRule;
+    const whole = mesh.wholeRule;
     let waiting = -1;
     for (let triangle = 0; triangle < mesh.kind.length; triangle++) {
       if (!mesh.isFluid(triangle)) continue;

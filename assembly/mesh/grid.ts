@@ -142,6 +142,10 @@ export class Grid {
     }
   }
 
+  copyPrescribed(target: StaticArray<f64>, source: StaticArray<f64>): void {
+    for (let k = 0; k < this.onWalls.length; k++) target[this.onWalls[k]] = source[this.onWalls[k]];
+  }
+
   clearPrescribed(vector: StaticArray<f64>): void {
     for (let k = 0; k < this.onWalls.length; k++) vector[this.onWalls[k]] = 0.0;
     for (let dof = this.bodyStart; dof < this.dofCount; dof++) if (this.unknown[dof] < 0) vector[dof] = 0.0;

@@ -1,4 +1,5 @@
 import { Wall } from "../mesh/grid";
+import { allocate, clearArray } from "../support/memory";
 import { System } from "./system";
 
 /** Tangential speeds count this much towards the gross flux, so that rounding in a normal one is no fault. */
@@ -11,13 +12,20 @@ export class Flux {
   /** In or out, through all walls and surfaces. */
   gross: f64 = 0.0;
 
-  constructor(private readonly system: System) {}
+  /** The walls' velocities, and zero on all other nodes. */
+  private readonly prescribed: StaticArray<f64>;
+
+  constructor(private readonly system: System) {
+    this.prescribed = allocate<f64>(system.grid.pressureStart);
+  }
 
   measure(scratch: StaticArray<f64>): void {
     const system = this.system;
     this.gross = 0.0;
+    clearArray(scratch, scratch.length);
     system.grid.spread(system.flow);
-    system.volumeResidual(scratch);
+    system.grid.copyPrescribed(this.prescribed, system.flow);
+    this.addDivergence(scratch);
     this.addSurfaces(scratch);
     this.addWalls();
     system.grid.fold(scratch);
@@ -27,6 +35,33 @@ export class Flux {
       const region = system.regions.all[k];
       if (!region.open && abs(region.sum) > abs(this.net)) this.net = -region.sum;
     }
+  }
+
+  /** Only the cells along the walls have any. */
+  private addDivergence(divergence: StaticArray<f64>): void {
+    const grid = this.system.grid;
+    const mesh = this.system.mesh;
+    for (let j = 0; j < grid.ny; j++) {
+      for (let i = 0; i < grid.nx; i += j == 0 || j == grid.ny - 1 ? 1 : grid.nx - 1) {
+        for (let side = 0; side < 2; side++) {
+          const triangle = 2 * (j * grid.stride + i) + side;
+          if (mesh.isActive(triangle)) divergence[grid.dof(triangle, 12)] += this.integrateDivergence(triangle);
+        }
+      }
+    }
+  }
+
+  private integrateDivergence(triangle: i32): f64 {
+    const mesh = this.system.mesh;
+    const basis = this.system.basis;
+    const rule = mesh.ruleOf(triangle);
+    let sum = 0.0;
+    for (let q = 0; q < rule.count; q++) {
+      basis.at(triangle, rule.r[q], rule.s[q]);
+      sum +=
+        rule.weight[q] * (basis.velocity(this.prescribed, 0, basis.dx) + basis.velocity(this.prescribed, 1, basis.dy));
+    }
+    return sum * mesh.grid.hx * mesh.grid.hy;
   }
 
   /** ∫ div u is the outflow of u; on the surfaces, that of the prescribed velocity replaces it. */
@@ -45,7 +80,8 @@ export class Flux {
         const gy = flow[own + 1] + flow[own + 2] * (point.x - body.x) + point.slipY;
         const given = gx * point.normalX + gy * point.normalY;
         const held =
-          basis.velocity(flow, 0, basis.value) * point.normalX + basis.velocity(flow, 1, basis.value) * point.normalY;
+          basis.velocity(this.prescribed, 0, basis.value) * point.normalX +
+          basis.velocity(this.prescribed, 1, basis.value) * point.normalY;
         divergence[system.grid.dof(patch.triangle, 12)] += point.weight * (given - held);
         this.gross += point.weight * (abs(given) + TANGENTIAL_SHARE * (abs(gx) + abs(gy)));
       }

@@ -121,7 +121,8 @@ export class System {
   residual(target: StaticArray<f64>): void {
     enterPhase(Phase.Convection);
     const grid = this.grid;
-    this.volumeResidual(target);
+    clearArray(target, grid.dofCount);
+    this.volume.add(this.flow, this.source, target);
     this.multiplier.addResidual(this.flow, target);
     this.matrix.blocks.subtractProduct(this.flow, target);
     addBackflow(grid, this.nodes, this.coefficients.convection, this.flow, target, false);
@@ -132,10 +133,5 @@ export class System {
     grid.clearPrescribed(target);
     this.regions.balance(target);
     enterPhase(Phase.Other);
-  }
-
-  volumeResidual(target: StaticArray<f64>): void {
-    clearArray(target, this.grid.dofCount);
-    this.volume.add(this.flow, this.source, target);
   }
 }

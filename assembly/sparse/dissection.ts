@@ -1,54 +1,10 @@
 import { Grid } from "../mesh/grid";
 import { List } from "../support/list";
 import { allocate, reserve } from "../support/memory";
-import { Block } from "./blocks";
-import { Front } from "./front";
+import { Box, Kind } from "./box";
 
 /** Smaller leaves save operations but spend more than that on moving entries. */
-const LEAF_CELLS = 6;
-
-/** Boxes of one size that touch the same walls. Where no body is near, they have the same front. */
-export class Kind {
-  readonly front: Front = new Front();
-  copies: i32 = 0;
-  /** The first cells of the boxes that use the front in the present factorisation. */
-  users: List<i32> = changetype<List<i32>>(0);
-
-  constructor(
-    readonly width: i32,
-    readonly height: i32,
-    /** A bit for each `Side`, and a fifth for which way the diagonals start on an alternating mesh. */
-    readonly walls: i32,
-    /** The front's size away from bodies, to within a few unknowns. */
-    readonly pivots: i32,
-    readonly border: i32,
-  ) {}
-}
-
-/** A rectangle of cells: a node of the elimination tree. */
-export class Box {
-  first: Box | null = null;
-  second: Box | null = null;
-  kind: Kind = changetype<Kind>(0);
-  /** Whether a body changes its front, and whether a moving one may. */
-  touched: bool = false;
-  moving: bool = false;
-  blocks: Block | null = null;
-  /** The front that it has in the present factorisation. */
-  front: Front = changetype<Front>(0);
-  /** Its front among the stationary bodies alone, kept while other bodies move. */
-  kept: Front | null = null;
-
-  constructor(
-    readonly column: i32,
-    readonly row: i32,
-    readonly origin: i32,
-    /** 1 for the whole mesh. Depth 0 is for the bodies' own unknowns. */
-    readonly depth: i32,
-    /** The turns from the root, from the highest bit down. */
-    readonly path: u32,
-  ) {}
-}
+const LEAF_CELLS = 4;
 
 /** Nested dissection of the mesh. An unknown is eliminated in the smallest box that holds all the cells around it. */
 export class Dissection {
@@ -66,7 +22,7 @@ export class Dissection {
     this.depth = allocate<u8>(grid.dofCount);
     this.root = changetype<Box>(0);
     this.root = this.divide(0, 0, grid.nx, grid.ny, 1, 0);
-    for (let k = 0; k < this.kinds.length; k++) this.kinds[k].users = new List<i32>(this.kinds[k].copies);
+    this.linkKinds();
     this.findDepths();
   }
 
@@ -84,22 +40,22 @@ export class Dissection {
   private divide(column: i32, row: i32, width: i32, height: i32, depth: i32, path: u32): Box {
     const grid = this.grid;
     if ((this.boxes.length & 255) == 0) reserve(0.0);
-    const box = new Box(column, row, row * grid.stride + column, depth, path);
+    const box = new Box(row * grid.stride + column, depth, path);
     const turned = path | (u32(1) << (32 - depth));
     if (width * height <= LEAF_CELLS) {
       for (let j = 0; j < height; j++)
         for (let i = 0; i < width; i++) this.leafOf[box.origin + j * grid.stride + i] = box;
     } else if (width > height) {
-      const part = splitPoint(width);
+      const part = width >> 1;
       box.first = this.divide(column, row, part, height, depth + 1, path);
       box.second = this.divide(column + part, row, width - part, height, depth + 1, turned);
     } else {
-      const part = splitPoint(height);
+      const part = height >> 1;
       box.first = this.divide(column, row, width, part, depth + 1, path);
       box.second = this.divide(column, row + part, width, height - part, depth + 1, turned);
     }
     box.kind = this.kindOf(column, row, width, height);
-    box.kind.copies++;
+    if (box.kind.copies++ == 0) box.kind.sample = box;
     this.boxes.push(box);
     return box;
   }
@@ -108,17 +64,44 @@ export class Dissection {
     const grid = this.grid;
     const sides = i32(column == 0) | (i32(column + width == grid.nx) << 1);
     const ends = i32(row == 0) | (i32(row + height == grid.ny) << 1);
-    const walls = sides | (ends << 2) | (((column + row) & i32(grid.alternating)) << 4);
-    for (let k = 0; k < this.kinds.length; k++) {
-      const kind = this.kinds[k];
-      if (kind.width == width && kind.height == height && kind.walls == walls) return kind;
-    }
+    const walls = sides | (ends << 2);
+    const parity = (column + row) & i32(grid.alternating);
+    const known = this.findKind(width, height, walls, parity);
+    if (known) return known;
     const border = 5 * (height * openSides(sides, grid.periodicX) + width * openSides(ends, grid.periodicY));
     const seams = i32(sides == 3 && grid.periodicX) * height + i32(ends == 3 && grid.periodicY) * width;
     const pivots = 5 * seams + (width * height <= LEAF_CELLS ? 6 * width * height : 5 * min(width, height));
-    const kind = new Kind(width, height, walls, pivots, border);
+    const kind = new Kind(width, height, walls, parity, pivots, border);
     this.kinds.push(kind);
     return kind;
+  }
+
+  private findKind(width: i32, height: i32, walls: i32, parity: i32): Kind | null {
+    for (let k = 0; k < this.kinds.length; k++) {
+      const kind = this.kinds[k];
+      if (kind.width == width && kind.height == height && kind.walls == walls && kind.parity == parity) return kind;
+    }
+    return null;
+  }
+
+  private linkKinds(): void {
+    for (let k = 0; k < this.kinds.length; k++) {
+      const kind = this.kinds[k];
+      const box = kind.sample;
+      const first = box.first;
+      const second = box.second;
+      const inner: Kind | null = kind.walls == 0 ? null : this.findKind(kind.width, kind.height, 0, kind.parity);
+      kind.inner = inner;
+      kind.sample = kind.standIn(box.origin, box.depth);
+      if (inner) {
+        kind.sample.first = inner.standIn(box.origin, box.depth);
+        inner.copies += kind.copies;
+      } else if (first && second) {
+        kind.sample.first = first.kind.standIn(first.origin, first.depth);
+        kind.sample.second = second.kind.standIn(second.origin, second.depth);
+      }
+    }
+    for (let k = 0; k < this.kinds.length; k++) this.kinds[k].users = new List<i32>(this.kinds[k].copies);
   }
 
   private findDepths(): void {
@@ -151,8 +134,4 @@ function within(index: i32, count: i32, periodic: bool): i32 {
 /** How many of two opposite sides lead to other boxes, given a bit for each that is on a wall. */
 function openSides(onWalls: i32, periodic: bool): i32 {
   return periodic && onWalls != 3 ? 2 : 2 - popcnt(onWalls);
-}
-
-function splitPoint(cells: i32): i32 {
-  return cells >> 1;
 }

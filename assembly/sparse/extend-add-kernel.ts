@@ -1,13 +1,13 @@
 import { V } from "../support/lanes";
-import { Front } from "./front";
 import { addressOf, rowStart } from "./tiles";
 
 /**
  * Adds one half of a child's update to its parent. The child's row k is the parent's row `place[k]`, which starts at
- * `starts[k]`. An entry that lands above the parent's diagonal goes, transposed, to `mirror`.
+ * `starts[k]`. A place below zero is dropped. An entry that lands above the parent's diagonal goes, transposed, to `mirror`. The first `paired` rows move two at a time.
  */
 export function extendAdd(
-  child: Front,
+  border: i32,
+  paired: i32,
   update: StaticArray<f64>,
   target: StaticArray<f64>,
   mirror: StaticArray<f64>,
@@ -16,9 +16,9 @@ export function extendAdd(
 ): void {
   const direct = changetype<usize>(target);
   const mirrored = changetype<usize>(mirror);
-  const paired = child.paired;
   for (let i = 0; i < paired; i += 2) {
     const row = place[i];
+    if (row < 0) continue;
     const along = direct + (usize(starts[i]) << 3);
     const down = mirrored + (usize(row) << 5);
     let source = addressOf(update, rowStart(i));
@@ -26,17 +26,20 @@ export function extendAdd(
       const first = v128.load(source, 0);
       const second = v128.load(source, 32);
       const column = place[j];
+      if (column < 0) continue;
       if (column <= row) addColumns(along + (usize(column) << 5), first, second);
       else addColumns(down + (usize(starts[j]) << 3), V.firsts(first, second), V.seconds(first, second));
     }
   }
-  for (let i = paired; i < child.border; i++) {
+  for (let i = paired; i < border; i++) {
     const row = place[i];
+    if (row < 0) continue;
     const along = direct + (usize(starts[i]) << 3);
     const down = mirrored + (usize(row) << 5);
     let source = addressOf(update, rowStart(i));
     for (let j = 0; j <= i; j++, source += 32) {
       const column = place[j];
+      if (column < 0) continue;
       const at = column <= row ? along + (usize(column) << 5) : down + (usize(starts[j]) << 3);
       store<f64>(at, load<f64>(at) + load<f64>(source));
     }

@@ -1,6 +1,7 @@
 import { Arena } from "../support/arena";
 import { List, Pool } from "../support/list";
-import { Box, Dissection } from "./dissection";
+import { Box, Kind } from "./box";
+import { Dissection } from "./dissection";
 import { Front, Halves } from "./front";
 import { FrontBuilder } from "./front-builder";
 import { MeshMatrix } from "./mesh-matrix";
@@ -22,7 +23,7 @@ export class Factorization {
   /** The fronts that are not shared, children first. */
   readonly own: List<Front>;
   /** Above the root: the front of the bodies' unknowns. */
-  readonly top: Box = new Box(0, 0, 0, 0, 0);
+  readonly top: Box = new Box(0, 0, 0);
   private readonly placement: Placement;
   private readonly fresh: Pool<Front>;
   private readonly lasting: Arena = new Arena(BLOCK_BYTES);
@@ -43,7 +44,7 @@ export class Factorization {
     this.tree = tree;
     this.plan = plan;
     this.placement = placement;
-    this.builder = new FrontBuilder(matrix, placement.depth, plan.largestFront);
+    this.builder = new FrontBuilder(matrix, placement.depth, tree.depth, plan.largestFront);
     this.own = new List<Front>(tree.boxes.length + 1);
     this.fresh = new Pool<Front>(fronts);
     this.stack = new Arena(plan.stack);
@@ -75,18 +76,17 @@ export class Factorization {
   }
 
   private visit(box: Box): void {
+    const reusable = this.reuse && box.depth > 1;
+    if (reusable && !box.touched) {
+      this.share(box.kind, box.origin);
+      box.front = box.kind.front;
+      return;
+    }
     const mark = this.stack.mark();
     const first = box.first;
     const second = box.second;
     if (first) this.visit(first);
     if (second) this.visit(second);
-
-    const reusable = this.reuse && box.depth > 1;
-    if (reusable && !box.touched) {
-      this.useLasting(box, box.kind.front);
-      box.kind.users.push(box.origin);
-      return;
-    }
     if (reusable && this.bodiesMove && !box.moving) {
       if (!box.kept) box.kept = new Front();
       this.useLasting(box, changetype<Front>(box.kept));
@@ -94,6 +94,17 @@ export class Factorization {
       this.makeFresh(box, mark);
     }
     if (box.front.pivots > 0 && box !== this.top) this.own.push(box.front);
+  }
+
+  /** Enters the box at `origin`, and those within it, as users of their kinds' fronts. */
+  private share(kind: Kind, origin: i32): void {
+    const sample = kind.sample;
+    const first = sample.first;
+    const second = sample.second;
+    if (first) this.share(first.kind, origin);
+    if (second) this.share(second.kind, origin + second.origin - sample.origin);
+    this.useLasting(sample, kind.front);
+    kind.users.push(origin);
   }
 
   private useLasting(box: Box, front: Front): void {

@@ -5,7 +5,7 @@ import { List } from "../support/list";
 import { allocate, atLeast, clearArray } from "../support/memory";
 import { Meter, Phase } from "../support/meter";
 import { Block } from "./blocks";
-import { Box } from "./dissection";
+import { Box } from "./box";
 import { extendAdd } from "./extend-add-kernel";
 import { factorFront, PivotFlaws } from "./factor-kernel";
 import { Front, Halves } from "./front";
@@ -41,7 +41,9 @@ export class FrontBuilder {
 
   constructor(
     private readonly matrix: MeshMatrix,
+    /** Where each unknown is eliminated: in the present cut, and without bodies. */
     private readonly depth: StaticArray<u8>,
+    private readonly pristineDepth: StaticArray<u8>,
     largestFront: i32,
   ) {
     this.grid = matrix.mesh.grid;
@@ -56,17 +58,17 @@ export class FrontBuilder {
   /** Symbolic stage. The box's children must have their fronts. */
   findUnknowns(box: Box, front: Front, storage: Arena): void {
     for (let g = 0; g < Group.Count; g++) this.groups[g].length = 0;
-    this.collectChild(box.first, box.depth);
-    this.collectChild(box.second, box.depth);
+    this.collectChild(box.first, box);
+    this.collectChild(box.second, box);
     for (let k = 0; k < triangleCount(box); k++) {
       const triangle = this.triangleOf(box, k);
-      if (!this.matrix.mesh.isActive(triangle)) continue;
-      for (let m = 0; m < TRIANGLE_DOFS; m++) this.collect(this.grid.unknown[this.grid.dof(triangle, m)], box.depth);
+      if (!box.pristine && !this.matrix.mesh.isActive(triangle)) continue;
+      for (let m = 0; m < TRIANGLE_DOFS; m++) this.collect(this.grid.unknown[this.grid.dof(triangle, m)], box);
     }
     const dofs = this.matrix.blocks.dofs;
     let block: Block | null = box.blocks;
     while (block) {
-      for (let m = 0; m < block.size; m++) this.collect(this.grid.unknown[dofs[block.dofs + m]], box.depth);
+      for (let m = 0; m < block.size; m++) this.collect(this.grid.unknown[dofs[block.dofs + m]], box);
       block = block.nextInBox;
     }
 
@@ -93,13 +95,13 @@ export class FrontBuilder {
     for (let k = 0; k < front.dofs.length; k++)
       this.position[front.dofs[k] + shift] = k < front.pivots ? k : k + padding;
     for (let k = 0; k < front.pivots + padding; k++) {
-      const diagonal = k < front.pivots ? this.matrix.diagonal(front.dofs[k] + shift) : 1.0;
+      const diagonal = k >= front.pivots ? 1.0 : box.pristine ? 0.0 : this.matrix.diagonal(front.dofs[k] + shift);
       this.expected[k] = k < front.pivots ? this.matrix.expectedPivot(front.dofs[k] + shift) : 1.0;
       this.dense.lower[rowStart(k) + 4 * k] = diagonal;
     }
     this.addChild(box.first);
     this.addChild(box.second);
-    for (let k = 0; k < triangleCount(box); k++) this.addTriangle(this.triangleOf(box, k));
+    for (let k = 0; k < triangleCount(box); k++) this.addTriangle(this.triangleOf(box, k), box.pristine);
     let block: Block | null = box.blocks;
     while (block) {
       this.addBlock(block);
@@ -126,17 +128,17 @@ export class FrontBuilder {
     return 2 * (leaf.origin + (k / across) * this.grid.stride) + (k % across);
   }
 
-  private collectChild(child: Box | null, depth: i32): void {
+  private collectChild(child: Box | null, box: Box): void {
     if (!child) return;
     const front = child.front;
     const shift = child.origin - front.origin;
-    for (let k = front.pivots; k < front.dofs.length; k++) this.collect(front.dofs[k] + shift, depth);
+    for (let k = front.pivots; k < front.dofs.length; k++) this.collect(this.grid.unknown[front.dofs[k] + shift], box);
   }
 
-  private collect(dof: i32, depth: i32): void {
+  private collect(dof: i32, box: Box): void {
     if (dof < 0 || this.position[dof] >= 0) return;
     const grid = this.grid;
-    const pivot = i32(this.depth[dof]) >= depth;
+    const pivot = i32((box.pristine ? this.pristineDepth : this.depth)[dof]) >= box.depth;
     const x = dof < grid.nodeCount ? dof : dof - grid.nodeCount;
     const y = x + grid.nodeCount;
     if (dof < grid.pressureStart && grid.unknown[x] >= 0 && grid.unknown[y] >= 0) {
@@ -157,8 +159,6 @@ export class FrontBuilder {
   private prepareScratch(front: Front, symmetric: bool): void {
     const entries = triangleEntries(front.panels);
     this.expected = atLeast(this.expected, 4 * front.panels);
-    this.place = atLeast(this.place, 4 * front.panels);
-    this.starts = atLeast(this.starts, 4 * front.panels);
     this.scratch = atLeast(this.scratch, entries);
     clearArray(this.scratch, entries);
     if (!symmetric) {
@@ -173,16 +173,27 @@ export class FrontBuilder {
     if (!child) return;
     const front = child.front;
     const shift = child.origin - front.origin;
-    for (let k = 0; k < front.border; k++) this.locate(k, front.dofs[front.pivots + k] + shift);
+    this.place = atLeast(this.place, front.border);
+    this.starts = atLeast(this.starts, front.border);
+    for (let k = 0; k < front.border; k++) this.locate(k, this.grid.unknown[front.dofs[front.pivots + k] + shift]);
+    // A slip or outflow wall prescribes one velocity of a pair, and the rest then go singly.
+    let paired = 0;
+    while (paired < front.paired && (this.place[paired] ^ this.place[paired + 1]) >= 0) paired += 2;
     const dense = this.dense;
-    extendAdd(front, front.update.lower, dense.lower, dense.upper, this.place, this.starts);
-    if (!dense.symmetric) extendAdd(front, front.update.upper, dense.upper, dense.lower, this.place, this.starts);
+    extendAdd(front.border, paired, front.update.lower, dense.lower, dense.upper, this.place, this.starts);
+    if (!dense.symmetric)
+      extendAdd(front.border, paired, front.update.upper, dense.upper, dense.lower, this.place, this.starts);
   }
 
-  private addTriangle(triangle: i32): void {
-    if (!this.matrix.mesh.isActive(triangle)) return;
+  private addTriangle(triangle: i32, pristine: bool): void {
+    if (!pristine && !this.matrix.mesh.isActive(triangle)) return;
     for (let k = 0; k < TRIANGLE_DOFS; k++) this.locate(k, this.grid.unknown[this.grid.dof(triangle, k)]);
-    this.addDense(this.matrix.triangleMatrix(triangle), 0, TRIANGLE_DOFS, 1.0);
+    this.addDense(
+      pristine ? this.matrix.wholeMatrix(triangle) : this.matrix.triangleMatrix(triangle),
+      0,
+      TRIANGLE_DOFS,
+      1.0,
+    );
   }
 
   private addBlock(block: Block): void {

@@ -11,7 +11,10 @@ export abstract class MeshMatrix {
   /** The 15 × 15 matrix of an active triangle, by rows. It holds until the next call. */
   abstract triangleMatrix(triangle: i32): StaticArray<f64>;
 
-  /** What is added to an unknown's diagonal where it is eliminated. It is zero wherever a front can be shared. */
+  /** The matrix that a triangle has where no body is near. */
+  abstract wholeMatrix(triangle: i32): StaticArray<f64>;
+
+  /** What is added to an unknown's diagonal where it is eliminated. Shared fronts do not take it. */
   abstract diagonal(dof: i32): f64;
 
   /** The sign and rough size that an unknown's pivot should have. */

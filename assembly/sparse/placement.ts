@@ -1,7 +1,8 @@
 import { CutMesh } from "../cut/cut-mesh";
 import { allocate, copyArray } from "../support/memory";
 import { Block, Blocks } from "./blocks";
-import { Box, Dissection } from "./dissection";
+import { Box } from "./box";
+import { Dissection } from "./dissection";
 
 /** A ghost penalty can change the elimination of nodes up to this many cells from a cut one. */
 const REACH = 3;

@@ -1,5 +1,6 @@
 import { Body } from "../cut/body";
-import { Dissection, Kind } from "./dissection";
+import { Kind } from "./box";
+import { Dissection } from "./dissection";
 import { factorEntries, tilesFor, triangleEntries } from "./tiles";
 
 /** The unknowns that a surface adds to a front that it crosses: its body's, and those its ghost penalty lifts. */
@@ -24,10 +25,12 @@ export class StoragePlan {
     for (let k = 0; k < tree.kinds.length; k++) {
       const kind = tree.kinds[k];
       this.largestFront = max(this.largestFront, kind.pivots + kind.border + extra + 8);
-      this.unshared += f64(kind.copies) * factorBytes(kind, 0);
       this.stack = max(this.stack, 2.5 * updateBytes(kind, extra));
-      if (kind !== tree.root.kind) this.shared += factorBytes(kind, 0) + updateBytes(kind, 0);
+      const pivots = kind.inner ? kind.width + kind.height : kind.pivots;
+      if (kind !== tree.root.kind) this.shared += factorBytes(pivots, kind.border) + updateBytes(kind, 0);
     }
+    for (let k = 0; k < tree.boxes.length; k++)
+      this.unshared += factorBytes(tree.boxes[k].kind.pivots, tree.boxes[k].kind.border);
     this.planMoving(tree, bodies);
   }
 
@@ -40,7 +43,10 @@ export class StoragePlan {
       levels[4 * box.depth] += 1.0;
       levels[4 * box.depth + 1] += f64(box.kind.width) * grid.hx;
       levels[4 * box.depth + 2] += f64(box.kind.height) * grid.hy;
-      levels[4 * box.depth + 3] += factorBytes(box.kind, SURFACE_UNKNOWNS);
+      levels[4 * box.depth + 3] += factorBytes(
+        box.kind.pivots + (SURFACE_UNKNOWNS >> 2),
+        box.kind.border + SURFACE_UNKNOWNS,
+      );
     }
     for (let at = 0; at < levels.length; at += 4) {
       const count = levels[at];
@@ -57,10 +63,9 @@ export class StoragePlan {
   }
 }
 
-function factorBytes(kind: Kind, extra: i32): f64 {
-  const width = tilesFor(kind.pivots + (extra >> 2));
-  const entries = factorEntries(width + tilesFor(kind.border + extra), width);
-  return 8.0 * f64(entries) + 4.0 * f64(kind.pivots + kind.border + extra) + 64.0;
+function factorBytes(pivots: i32, border: i32): f64 {
+  const width = tilesFor(pivots);
+  return 8.0 * f64(factorEntries(width + tilesFor(border), width)) + 4.0 * f64(pivots + border) + 64.0;
 }
 
 function updateBytes(kind: Kind, extra: i32): f64 {

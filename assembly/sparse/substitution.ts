@@ -9,7 +9,7 @@ import { backwardVector, forwardVector } from "./vector-kernel";
 
 /**
  * Solves with a factorisation, in place: `forward`, `solveBodies`, then `backward`. Contact forces enter between the
- * last two. Only the entries of unknowns are read or written.
+ * last two. The right-hand side is zero outside the unknowns; periodic twins end with their unknowns' values.
  */
 export class Substitution {
   private local: StaticArray<f64>;
@@ -21,8 +21,10 @@ export class Substitution {
   }
 
   forward(x: StaticArray<f64>): void {
-    const kinds = this.factors.tree.kinds;
-    for (let k = 0; k < kinds.length; k++) this.sweepShared(kinds[k].front, kinds[k].users, x, true);
+    this.sweepKinds(x, false, true);
+    // Inner fronts know of no wall, so they use periodic twins and prescribed velocities like any other entry.
+    this.factors.tree.grid.fold(x);
+    this.sweepKinds(x, true, true);
     const own = this.factors.own;
     for (let k = 0; k < own.length; k++) this.sweepOne(own[k], 0, x, true);
   }
@@ -36,14 +38,22 @@ export class Substitution {
   backward(x: StaticArray<f64>): void {
     const own = this.factors.own;
     for (let k = own.length - 1; k >= 0; k--) this.sweepOne(own[k], 0, x, false);
-    const kinds = this.factors.tree.kinds;
-    for (let k = kinds.length - 1; k >= 0; k--) this.sweepShared(kinds[k].front, kinds[k].users, x, false);
+    this.sweepKinds(x, true, false);
+    this.factors.tree.grid.clearPrescribed(x);
+    this.factors.tree.grid.spread(x);
+    this.sweepKinds(x, false, false);
   }
 
-  private sweepShared(front: Front, users: List<i32>, x: StaticArray<f64>, forward: bool): void {
-    let k = 0;
-    for (; k + BATCH <= users.length; k += BATCH) this.sweepFour(front, users, k, x, forward);
-    for (; k < users.length; k++) this.sweepOne(front, users[k] - front.origin, x, forward);
+  private sweepKinds(x: StaticArray<f64>, atWalls: bool, forward: bool): void {
+    const kinds = this.factors.tree.kinds;
+    for (let k = 0; k < kinds.length; k++) {
+      const kind = kinds[forward ? k : kinds.length - 1 - k];
+      if ((kind.walls != 0) != atWalls || kind.front.pivots == 0) continue;
+      const users = kind.users;
+      let first = 0;
+      for (; first + BATCH <= users.length; first += BATCH) this.sweepFour(kind.front, users, first, x, forward);
+      for (; first < users.length; first++) this.sweepOne(kind.front, users[first] - kind.front.origin, x, forward);
+    }
   }
 
   private sweepOne(front: Front, shift: i32, x: StaticArray<f64>, forward: bool): void {

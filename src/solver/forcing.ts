@@ -78,19 +78,25 @@ export class Forcing {
   }
 
   /** Not inside a solid that stays put, where the formula may have no value. */
-  private evaluateForce([forceX, forceY]: VectorValue, time: number): Float64Array {
+  private evaluateForce(force: VectorValue, time: number): Float64Array {
     const { kernel, layout, model } = this.flow;
     const values = new Float64Array(layout.pressureStart);
     const kinds = kernel.flags("nodeKinds");
     const everywhere = model.bodies.some((body) => !body.stationary);
-    for (let j = 0; j <= 2 * layout.ny; j++) {
-      const y = model.origin[1] + 0.5 * j * layout.hy;
-      for (let i = 0; i <= 2 * layout.nx; i++) {
-        const node = layout.node(i, j);
-        if (!everywhere && kinds[node] === NodeKind.removed) continue;
-        const x = model.origin[0] + 0.5 * i * layout.hx;
-        values[node] = forceX.at(x, y, time);
-        values[node + layout.nodeCount] = forceY.at(x, y, time);
+    const xs = Float64Array.from({ length: 2 * layout.nx + 1 }, (_, i) => model.origin[0] + 0.5 * i * layout.hx);
+    for (const component of [0, 1]) {
+      const rowAt = force[component].byRows(xs, time);
+      for (let j = 0; j <= 2 * layout.ny; j++) {
+        const y = model.origin[1] + 0.5 * j * layout.hy;
+        const row = rowAt(y);
+        for (let i = 0; i < row.length; i++) {
+          const node = layout.node(i, j);
+          if (!everywhere && kinds[node] === NodeKind.removed) continue;
+          // `at` words the error for a value that is not finite.
+          values[node + component * layout.nodeCount] = Number.isFinite(row[i])
+            ? row[i]
+            : force[component].at(xs[i], y, time);
+        }
       }
     }
     return values;

@@ -1,5 +1,5 @@
 import type { Model } from "../scene/model.ts";
-import { reynoldsNumber } from "../scene/scales.ts";
+import { characteristicLength, reynoldsNumber } from "../scene/scales.ts";
 import type { ProbeReading, Warning } from "./result.ts";
 import { isRetired, type RunState } from "./run-state.ts";
 import { REYNOLDS_CEILING } from "./step.ts";
@@ -14,7 +14,7 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
   const warnings = [...model.warnings];
   const warn = (code: string, message: string): void => void warnings.push({ code, message });
   if (state.cellReynolds > REYNOLDS_CEILING) {
-    const cells = model.cells.map((count) => Math.ceil((1.25 * count * state.cellReynolds) / REYNOLDS_CEILING));
+    const cells = resolvingCells(model, state.cellReynolds);
     const limited =
       model.time && model.method.preset === "robust" ? " Viscosity was added there to keep the run bounded." : "";
     warn(
@@ -58,6 +58,15 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
       );
   });
   return warnings;
+}
+
+/** Cells that bring their Reynolds number under the ceiling, or that are half a boundary layer across if those are fewer. */
+function resolvingCells(model: Model, cellReynolds: number): number[] {
+  const layer = characteristicLength(model) / Math.sqrt(reynoldsNumber(model));
+  const cell = Math.sqrt((model.size[0] * model.size[1]) / (model.cells[0] * model.cells[1]));
+  const underCeiling = (1.25 * cellReynolds) / REYNOLDS_CEILING;
+  const factor = Math.min(underCeiling, Math.max((2 * cell) / layer, Math.sqrt(underCeiling)));
+  return model.cells.map((count) => Math.ceil(factor * count));
 }
 
 function round(value: number): number {

@@ -13,6 +13,7 @@ const LONGEST_CHAIN = 1000;
 export interface Expression {
   /** May return NaN or an infinity. */
   readonly evaluate: Evaluate;
+  readonly byRows: Value["byRows"];
   readonly uses: ReadonlySet<Variable>;
 }
 
@@ -27,7 +28,7 @@ export function compileExpression(source: number | string, path: string, variabl
         : build(parseSyntax(source), { program, variables, uses }, 0);
     const value = program.constantIn(term) ?? 0;
     if (!Number.isFinite(value)) throw new ExpressionFault(`gives ${value}. ${FINITE_CURE}`);
-    return { evaluate: program.evaluator(term), uses };
+    return { evaluate: program.evaluator(term), byRows: (xs, t) => program.rowEvaluator(term, xs, t), uses };
   } catch (error) {
     if (error instanceof ExpressionFault) throw InputError.at(path, `${quote(String(source))} ${error.message}`);
     throw error;
@@ -37,7 +38,7 @@ export function compileExpression(source: number | string, path: string, variabl
 const FINITE_CURE = "Look for a division by zero, or a root or logarithm of a negative number.";
 
 export function compileValue(source: number | string, path: string, variables = ALL_VARIABLES): Value {
-  const { evaluate, uses } = compileExpression(source, path, variables);
+  const { evaluate, byRows, uses } = compileExpression(source, path, variables);
   const refuse = (result: number, point: Record<Variable, number>): never => {
     const where = variables.map((name) => `${name} = ${brief(point[name])}`).join(", ");
     throw InputError.at(path, `${quote(String(source))} gives ${result} at ${where}. ${FINITE_CURE}`);
@@ -47,6 +48,7 @@ export function compileValue(source: number | string, path: string, variables = 
       const result = evaluate(x, y, t);
       return Number.isFinite(result) ? result : refuse(result, { x, y, t });
     },
+    byRows,
     variesInSpace: uses.has("x") || uses.has("y"),
     variesInTime: uses.has("t"),
   };

@@ -40,6 +40,16 @@ function run(code: Int32Array, registers: Float64Array): void {
   }
 }
 
+/** The same for rows of numbers. With `count` 1 only the first is worked out, and the rest repeat it. */
+function runOnRow(operation: number, a: Float64Array, b: Float64Array, target: Float64Array, count: number): void {
+  if (operation === 2) for (let k = 0; k < count; k++) target[k] = a[k] * b[k];
+  else if (operation === 0) for (let k = 0; k < count; k++) target[k] = a[k] + b[k];
+  else if (operation === 1) for (let k = 0; k < count; k++) target[k] = a[k] - b[k];
+  else if (operation === 3) for (let k = 0; k < count; k++) target[k] = a[k] / b[k];
+  else for (let k = 0; k < count; k++) target[k] = FUNCTIONS[operation - 4](a[k], b[k]);
+  target.fill(target[0], count);
+}
+
 export class Program {
   /** A constant's value, or undefined for a register that changes. */
   private readonly constants: (number | undefined)[] = [undefined, undefined, undefined];
@@ -80,6 +90,27 @@ export class Program {
       registers[2] = t;
       run(code, registers);
       return registers[result];
+    };
+  }
+
+  /** What depends on x alone is worked out once, and what depends on y alone once a row. A row holds until the next. */
+  rowEvaluator(result: Term, xs: Float64Array, t: number): (y: number) => Float64Array {
+    const { code } = this;
+    const rows = this.constants.map((value, term) => (term === 0 ? xs : new Float64Array(xs.length).fill(value ?? t)));
+    const usesX = [true];
+    const usesY = [false, true];
+    const perform = (i: number): void =>
+      runOnRow(code[i], rows[code[i + 1]], rows[code[i + 2]], rows[code[i + 3]], usesX[code[i + 3]] ? xs.length : 1);
+    const eachRow: number[] = [];
+    for (let i = 0; i < code.length; i += 4) {
+      for (const uses of [usesX, usesY]) uses[code[i + 3]] = uses[code[i + 1]] || uses[code[i + 2]];
+      if (usesY[code[i + 3]]) eachRow.push(i);
+      else perform(i);
+    }
+    return (y) => {
+      rows[1].fill(y);
+      eachRow.forEach(perform);
+      return rows[result];
     };
   }
 
