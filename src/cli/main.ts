@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { ServiceError } from "../client/errors.ts";
-import { InputError } from "../errors.ts";
+import { InputError, SolveError } from "../errors.ts";
 import { isSystemError, systemReason } from "../node/system-error.ts";
 import { EXIT, Interrupted } from "./exit.ts";
 import { createProgram } from "./program.ts";
@@ -23,7 +23,8 @@ function report(error: unknown): number {
     // A request that the server will never take needs changing, like any other bad input.
     return error.status !== undefined && error.status < 500 && !error.retryable ? EXIT.badInput : EXIT.failed;
   }
-  if (isSystemError(error))
+  if (error instanceof SolveError) tell(`error: ${error.message}`);
+  else if (isSystemError(error))
     tell(`error: cannot ${error.syscall} ${error.path ?? "the output"}: ${systemReason(error)}.`);
   // Anything else is a fault of ours, and its stack belongs in the report.
   else tell(`error: ${error instanceof Error ? error.stack : error}`);

@@ -4,20 +4,25 @@ import { ServiceError } from "../client/errors.ts";
 import { httpTransport } from "../client/http-transport.ts";
 import type { RunOptions } from "../client/options.ts";
 import { type Run, run } from "../client/run.ts";
+import { InputError } from "../errors.ts";
+import type { Model } from "../scene/model.ts";
 import type { Result } from "../solver/result.ts";
-import { formatDuration, tell } from "./terminal.ts";
+import { formatDuration, formatNumber, tell } from "./terminal.ts";
 
 /** A server that has answered gets the client's full patience; a mistyped address should not take that long. */
 const TRIES_BEFORE_CONTACT = 4;
+const ADDRESSABLE_BYTES = 2 ** 32;
 
 export interface Place {
   readonly remote: boolean;
+  /** Throws an `InputError` at once for a mesh that would only fail after filling the memory. A server has its own. */
+  admit?(model: Model): void;
   /** A solver on this thread asks `pause` after each step whether to end the chunk there. */
   start(scene: unknown, options: RunOptions, pause?: () => boolean): Run;
 }
 
 export async function localPlace(module?: WebAssembly.Module): Promise<Place> {
-  const [{ localTransport }, { loadWasm }, { Solver }] = await Promise.all([
+  const [{ localTransport }, { loadWasm }, { Solver, estimateCost }] = await Promise.all([
     import("../chunk/local-transport.ts"),
     import("../node/wasm.ts"),
     import("../solver/index.ts"),
@@ -25,6 +30,12 @@ export async function localPlace(module?: WebAssembly.Module): Promise<Place> {
   const solver = new Solver(module ?? loadWasm());
   return {
     remote: false,
+    admit(model) {
+      const { memoryBytes } = estimateCost(model);
+      if (memoryBytes <= ADDRESSABLE_BYTES) return;
+      const need = `would need about ${formatNumber(memoryBytes / 1e9, 3)} GB of memory, and the solver can address 4 GB`;
+      throw InputError.at("domain.cells", `${need}. Use fewer cells.`);
+    },
     start: (scene, options, pause) =>
       run(scene, { ...options, transport: localTransport(solver, { work: Number.POSITIVE_INFINITY, pause }) }),
   };

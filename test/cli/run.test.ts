@@ -70,6 +70,8 @@ describe.concurrent("cutwater run", () => {
     [["run", "cavity", "--set", "fluid.viscosity=-1"], /fluid.viscosity: /],
     [["run", "cavity", "--set", "fluid.viscocity=1"], /fluid.viscocity: .*"viscosity"/],
     [["run", "cavity", "--set", "walls.left.velocity=[1,0]"], /walls/],
+    [["run", "cavity", "--set", "domain.cells=[3000,3000]"], /domain.cells: .* GB/],
+    [["run", "cavity", "--out", ""], /--out: /],
     [["sweep", "cavity"], /--vary/],
     [["serve", "--port", "eighty"], /whole number/],
   ])("exits 2 for %j", async (args, message) => {

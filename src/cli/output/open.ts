@@ -1,7 +1,7 @@
 /** Decides, before anything is solved or written, whether a folder may take this run. */
 
 import { accessSync, constants, mkdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../errors.ts";
 import { isObject } from "../../formats/bytes.ts";
 import { isResult } from "../../formats/guards.ts";
@@ -23,10 +23,22 @@ function usualSpacing({ time }: Model): Spacing {
   return { every: Math.max(1, Math.floor(time.end / time.step / USUAL_FRAMES)) };
 }
 
+/** Node's own `recursive` loops for ever where a parent exists but refuses children, as /proc does. */
+function makeFolder(path: string): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Runs started together may be making the same parent.
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
 function prepare(path: string): string[] {
   if (path === "") throw InputError.at("--out", "give the name of a folder.");
   try {
-    mkdirSync(path, { recursive: true });
+    makeFolder(resolve(path));
     accessSync(path, constants.W_OK);
     return presentFiles(path);
   } catch (error) {

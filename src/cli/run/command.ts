@@ -42,6 +42,7 @@ export async function runCommand(source: string, flags: RunFlags): Promise<numbe
   if (needsOut && flags.out === undefined) throw InputError.at(`--${needsOut}`, "needs --out DIR.");
   const given = checkScene(await loadScene(source, flags.set));
   const place = flags.endpoint === undefined ? await localPlace() : remotePlace(flags.endpoint);
+  place.admit?.(given.model);
   const output = flags.out === undefined ? undefined : await import("../output/index.ts");
   const folder = output?.openFolder(flags.out ?? "", given, flags);
 
