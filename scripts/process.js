@@ -33,6 +33,9 @@ export async function main(body) {
   for (const [signal, number] of Object.entries({ SIGHUP: 1, SIGINT: 2, SIGTERM: 15 })) {
     process.on(signal, () => process.exit(128 + number));
   }
+  // npm passes a signal only to the shell between it and us, and some shells then end without passing it on.
+  const parent = process.ppid;
+  if (process.env.npm_lifecycle_event) setInterval(() => process.ppid === parent || process.exit(143), 200).unref();
   try {
     const [major, minor] = process.versions.node.split(".").map(Number);
     // The build tools' own floor; below it they fail with messages that do not say so.

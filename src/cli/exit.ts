@@ -39,3 +39,14 @@ export function onStopSignal(stop: (signal: NodeJS.Signals) => void): () => void
   for (const signal of STOP_SIGNALS) process.on(signal, listener);
   return release;
 }
+
+/** npx passes a signal only to the shell between it and us, and some shells then end without passing it on. */
+export function stopWithNpx(): void {
+  if (process.env.npm_lifecycle_event !== "npx") return;
+  const parent = process.ppid;
+  const watch = setInterval(() => {
+    if (process.ppid === parent) return;
+    clearInterval(watch);
+    process.kill(process.pid, "SIGTERM");
+  }, 200).unref();
+}

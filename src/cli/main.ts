@@ -3,7 +3,7 @@ import { CommanderError } from "commander";
 import { ServiceError } from "../client/errors.ts";
 import { InputError, SolveError } from "../errors.ts";
 import { isSystemError, systemReason } from "../node/system-error.ts";
-import { EXIT, Interrupted } from "./exit.ts";
+import { EXIT, Interrupted, stopWithNpx } from "./exit.ts";
 import { createProgram } from "./program.ts";
 import { tell } from "./terminal.ts";
 
@@ -36,6 +36,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? process.exitCode : report(error));
 });
 process.stderr.on("error", () => {});
+stopWithNpx();
 
 // The process ends by itself, never by `exit`, which would cut off output that a pipe has not yet taken.
 try {

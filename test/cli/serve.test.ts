@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { packageRoot, viewerDirectory } from "../../src/node/paths.ts";
-import { cutwater, serverOf, startProgram, startServer } from "../support/command.ts";
+import { cliPath, cutwater, serverOf, startProgram, startServer } from "../support/command.ts";
 import { shearedDisc, shortFall } from "../support/scenes.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -30,9 +30,7 @@ describe("cutwater serve", () => {
   it.skipIf(process.platform === "win32")(
     "serves the files that npm start serves, which stops at a signal",
     async () => {
-      const worker = await serverOf(
-        startProgram(process.execPath, [join(packageRoot, "scripts/start.js"), "--port", "0"]),
-      );
+      const worker = await serverOf(startProgram("npm", ["start", "--", "--port", "0"], { cwd: packageRoot }));
       const files = (readdirSync(viewerDirectory, { recursive: true }) as string[]).filter(
         (name) => statSync(join(viewerDirectory, name)).isFile() && !name.startsWith("api/"),
       );
@@ -60,9 +58,16 @@ describe("cutwater serve", () => {
       } finally {
         await worker.stop();
       }
-      await expect(fetch(worker.url)).rejects.toThrow();
+      await vi.waitFor(() => expect(fetch(worker.url)).rejects.toThrow(), 10_000);
     },
   );
+});
+
+it.skipIf(process.platform === "win32")("stops when the shell that npx put around it is killed", async () => {
+  const args = ["-c", '"$0" "$1" serve --port 0; exit', process.execPath, cliPath];
+  const wrapped = await serverOf(startProgram("sh", args, { env: { npm_lifecycle_event: "npx" } }));
+  await wrapped.stop();
+  await expect(fetch(wrapped.url)).rejects.toThrow();
 });
 
 describe.concurrent("--endpoint", () => {
