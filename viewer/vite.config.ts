@@ -10,10 +10,17 @@ export default defineConfig({
   root: here("."),
   base: "./",
   logLevel: "warn",
+  // Both libraries refuse to load beside another version of themselves, which the host's page may have.
+  define: { "globalThis.deck": "globalThis.cutwaterDeck", "globalThis.luma": "globalThis.cutwaterLuma" },
   resolve: {
     // deck.gl's build without WebGPU is much smaller.
     conditions: ["visgl:webgl-only", ...defaultClientConditions],
-    alias: [{ find: /^(mjolnir\.js|@loaders\.gl\/(core|images))$/, replacement: here("render/unused-by-deck.ts") }],
+    alias: [
+      {
+        find: /^(mjolnir\.js|@loaders\.gl\/(core|images)|\.\/fp64-arithmetic-wgsl\.js)$/,
+        replacement: here("render/unused-by-deck.ts"),
+      },
+    ],
   },
   build: {
     outDir: here("../dist/viewer"),

@@ -10,7 +10,7 @@ const DOCUMENTED_SERVER = "http://127.0.0.1:8787/";
 
 it("has a thumbnail of every example: `npm run media` makes them", () => {
   const lacking = examples.filter(
-    ({ name }) => !existsSync(new URL(`../../viewer/thumbnails/${name}.webp`, import.meta.url)),
+    ({ name }) => !existsSync(new URL(`../../viewer/thumbnails/${name}.avif`, import.meta.url)),
   );
   expect(lacking.map(({ name }) => name)).toEqual([]);
 });

@@ -43,8 +43,11 @@ describeInChromium("the element on another origin", () => {
     expect(await seriousFindings(page)).toEqual([]);
   });
 
-  it("runs two on a page, and gives back the GPU context of one that is removed", async () => {
-    const page = await open(tag(fall, 'id="a"', "height: 300px") + tag(discInChannel, 'id="b"', "height: 300px"));
+  it("runs two on a page, gives back the GPU context of one that is removed, and replaces one that is lost", async () => {
+    const otherVersions = "<script>deck = luma = { VERSION: '8.0.0' }</script>";
+    const page = await open(
+      otherVersions + tag(fall, 'id="a"', "height: 300px") + tag(discInChannel, 'id="b"', "height: 300px"),
+    );
     await Promise.all([eventNumber(page, "done", 1, "a"), frameAt(page, 0, "b")]);
     expect((await Pixels.of(page.locator("#b .picture"))).find(BODY_COLOUR).across).toBeCloseTo(0.3, 1.8);
     const lost = await page.evaluate(`(async () => {
@@ -56,10 +59,13 @@ describeInChromium("the element on another origin", () => {
       return contexts.map((context) => context.isContextLost());
     })()`);
     expect(lost).toEqual([false, true]);
-    await page.evaluate("a.seek(0.5), a.after(kept)");
+    await page.evaluate(`a.seek(0.5), a.after(kept), (globalThis.old = a.shadowRoot.querySelector("canvas"))
+      .getContext("webgl2").getExtension("WEBGL_lose_context").loseContext()`);
+    await page.waitForFunction("!old.isConnected");
     await Promise.all([frameAt(page, 0.5, "a"), eventNumber(page, "frame", 2, "b")]);
-    for (const id of ["a", "b"])
-      expect((await Pixels.of(page.locator(`#${id} .picture`))).colours).toBeGreaterThan(100);
+    for (const picture of await page.locator(".picture").all()) {
+      await expect.poll(async () => (await Pixels.of(picture)).colours, PATIENCE).toBeGreaterThan(150);
+    }
   });
 
   it("starts in view, rests out of it, follows its container, and leaves the page's styles and scrolling", async () => {

@@ -54,6 +54,27 @@ describe("fields", () => {
     fc.assert(exact, { seed: 1 });
   });
 
+  it("follow the diagonals of the paper's mesh", () => {
+    const { box, frame } = flowOf(
+      () => 0,
+      () => 0,
+      (x, y) => x * y,
+    );
+    // On a diagonal, the pressure is the mean of its ends: (0, 0) and (1, 1), or (1, 0) and (0, 1), in cells.
+    const inCells = (alternating, x, y) => {
+      const chosen = { ...frame, alternating };
+      const flow = new Flow(box, [], { before: chosen, after: chosen, share: 0 });
+      return nx * ny * flow.interpolate(flow.field("pressure"), x / nx, y / ny);
+    };
+    const values = [
+      inCells(undefined, 0.6, 0.3),
+      inCells(true, 0.6, 0.3),
+      inCells(true, 0.3, 0.6),
+      inCells(true, 1.6, 0.3),
+    ];
+    expect(values).toEqual([0, 0.3, 0.3, 0.3].map((value) => expect.closeTo(value, 5)));
+  });
+
   it("take neither their range nor their vorticity from nodes in a solid", () => {
     const kind = (x) => (x > 0.7 ? NodeKind.removed : x > 0.5 ? NodeKind.virtual : NodeKind.standard);
     const { frame } = flowOf(

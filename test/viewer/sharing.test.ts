@@ -105,6 +105,7 @@ describeInChromium("sharing and saving", () => {
         const still = (image, width, height) => {
           const canvas = Object.assign(document.createElement("canvas"), { width, height });
           canvas.getContext("2d").drawImage(image, 0, 0);
+          image.close?.();
           return canvas.toDataURL().split(",")[1];
         };
         ${reader}
@@ -115,7 +116,7 @@ describeInChromium("sharing and saving", () => {
       "GIF",
       `
       const decoder = new ImageDecoder({ data: bytes, type: "image/gif" });
-      await decoder.tracks.ready;
+      await Promise.all([decoder.tracks.ready, decoder.completed]);
       const images = [0, decoder.tracks.selectedTrack.frameCount - 1].map((frameIndex) => decoder.decode({ frameIndex }));
       return (await Promise.all(images)).map(({ image }) => still(image, image.displayWidth, image.displayHeight));`,
     );
@@ -129,10 +130,8 @@ describeInChromium("sharing and saving", () => {
       await new Promise((resolve) => (video.onended = resolve));
       return [first, still(video, video.videoWidth, video.videoHeight)];`,
     );
-    for (const [first, last] of [gif, video]) {
-      expect(first).toBeCloseTo(1, 1);
-      expect(last).toBeCloseTo(exact.bodies[0].position[1], 1);
-    }
+    const ends = [1, exact.bodies[0].position[1]].map((height) => expect.closeTo(height, 1));
+    expect({ gif, video }).toEqual({ gif: ends, video: ends });
 
     let opened = 1;
     for (const [kind, place] of [

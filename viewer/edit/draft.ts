@@ -8,6 +8,8 @@ const UNDO_DEPTH = 100;
 /** The scene that the user is working on, with its undo history. Each scene is a value that is never changed. */
 export class Draft {
   scene?: SceneInput;
+  /** A scene that was opened but has faults, kept so that the editor can show them. */
+  rejected?: unknown;
   /** The example that the scene is, if it is unchanged. */
   example?: Example;
   /** The example that it was made from. */
@@ -31,11 +33,15 @@ export class Draft {
     return this.future.length > 0;
   }
 
-  /** A scene with faults is kept too, so that the editor can show them. */
   open(source: Source): void {
+    const scene = "recording" in source ? source.recording.scene : source.scene;
+    if (!this.player.open(source)) {
+      this.rejected = scene;
+      return;
+    }
     this.remember();
     this.selected = undefined;
-    this.become(("recording" in source ? source.recording.scene : source.scene) as SceneInput, source);
+    this.adopt(scene as SceneInput);
     this.edited = false;
   }
 
@@ -82,13 +88,18 @@ export class Draft {
     this.future = [];
   }
 
-  private become(scene: SceneInput, source: Source = { scene }): void {
+  private become(scene: SceneInput): void {
+    this.player.load(scene);
+    this.adopt(scene);
+  }
+
+  private adopt(scene: SceneInput): void {
     const text = JSON.stringify(scene);
     this.scene = scene;
+    this.rejected = undefined;
     this.edited = true;
     this.example = examples.find((example) => JSON.stringify(example.scene) === text);
-    this.basis = examples.find(({ title }) => title === scene?.title);
+    this.basis = examples.find(({ title }) => title === scene.title);
     if (this.selected !== undefined && !scene.bodies?.[this.selected]) this.selected = undefined;
-    this.player.open(source);
   }
 }

@@ -52,7 +52,7 @@ export function sceneEditor(player: Player, draft: Draft): void {
   const apply = (): void => {
     try {
       typed = parseSceneText(input.value);
-      if (JSON.stringify(typed) !== JSON.stringify(draft.scene)) draft.commit(typed as SceneInput);
+      if (JSON.stringify(typed) !== JSON.stringify(draft.scene) || draft.rejected) draft.commit(typed as SceneInput);
       else markIssues(player.problem?.issues ?? []);
     } catch (error) {
       if (error instanceof SceneSyntaxError)
@@ -70,12 +70,13 @@ export function sceneEditor(player: Player, draft: Draft): void {
   const whenSceneChanges = whenChanged();
   const whenProblemChanges = whenChanged();
   player.onChange(() => {
-    whenSceneChanges([draft.scene], () => {
-      if (draft.scene === undefined || draft.scene === typed) return;
+    const scene = draft.rejected ?? draft.scene;
+    whenSceneChanges([scene], () => {
+      if (scene === undefined || scene === typed) return;
       typed = undefined;
-      input.value = formatScene(draft.scene);
+      input.value = formatScene(scene);
     });
-    whenProblemChanges([draft.scene, player.problem], () =>
+    whenProblemChanges([scene, player.problem], () =>
       markIssues(player.problem?.issues.filter(({ path }) => path) ?? []),
     );
   });

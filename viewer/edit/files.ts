@@ -22,6 +22,7 @@ export function acceptFiles(player: Player, draft: Draft): void {
     else if (/\.svg$/i.test(file.name) || /^\s*<|^\s*m\s*[-+.\d]+[\s,-].*[a-z]/i.test(data)) {
       addBody(player, draft, (width) => ({ type: "svg", data, width }));
     } else addBody(player, draft, (chord) => ({ type: "airfoil", data, chord }));
+    if (draft.rejected) throw new Error("The scene editor marks its faults.");
     notify(`Opened ${file.name}.`);
   };
   const openAll = async (files: Iterable<File>): Promise<void> => {

@@ -1,8 +1,12 @@
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 
+/** No valid scene comes near this. */
+const DEEPEST_NESTING = 50;
+
 /** JSON in which whatever fits on a line of `width` stays on one. */
 export function formatScene(value: unknown, width = 38, indent = "", taken = 0): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "null";
+  if (indent.length > 2 * DEEPEST_NESTING) return "null";
   const isList = Array.isArray(value);
   const items = Object.entries(value).flatMap(([key, item]) => {
     const label = isList ? "" : `${JSON.stringify(key)}: `;

@@ -4,6 +4,7 @@ import { formatOnScale } from "../hud/format.ts";
 import { colourStops, ticksOf } from "../hud/legend.ts";
 import type { Player } from "../player/player.ts";
 import type { Session } from "../player/session.ts";
+import type { View } from "../player/view.ts";
 import { paletteOf } from "../render/palette.ts";
 
 const FOOT_HEIGHT = 56;
@@ -17,6 +18,7 @@ export class Film {
   readonly context = this.canvas.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
   private readonly player: Player;
   private readonly session: Session;
+  private readonly view: View;
   private readonly room: Vec2;
   private readonly pixelRatio: number;
 
@@ -25,6 +27,7 @@ export class Film {
     const { width = 1, height = 1 } = player.view.zoom > 1 ? (player.stage.camera ?? {}) : session.box;
     this.player = player;
     this.session = session;
+    this.view = player.view;
     this.room = [(size * width) / Math.max(width, height), (size * height) / Math.max(width, height)];
     this.pixelRatio = pixelRatio;
   }
@@ -47,8 +50,8 @@ export class Film {
   }
 
   draw(flow: Flow, seconds = 0, flowTime = 0): void {
-    const { canvas, context, pixelRatio, session } = this;
-    const { stage, view } = this.player;
+    const { canvas, context, pixelRatio, session, view } = this;
+    const { stage } = this.player;
     const { width, height } = stage.paint({ session, flow, view }, this.room, pixelRatio, seconds, flowTime);
     const fullWidth = Math.max(LEAST_WIDTH, width);
     const size = [fullWidth, height + FOOT_HEIGHT].map((length) => Math.round(length * pixelRatio));
@@ -64,8 +67,8 @@ export class Film {
   }
 
   private foot(flow: Flow, width: number): void {
-    const { context, session } = this;
-    const { stage, view } = this.player;
+    const { context, session, view } = this;
+    const { stage } = this.player;
     const barWidth = Math.min(260, width - 36);
     const left = width - 18 - barWidth;
     context.fillStyle = "#e6ebf2";

@@ -38,8 +38,7 @@ const FORMATS: Record<SavedKind, Format> = {
   CSV: {
     ending: ".csv",
     wholeRun: true,
-    make: (_, session) =>
-      historyCsv(session.result ?? { ...session.flowAt(0).frame, history: session.history, probes: [] }),
+    make: (_, session) => historyCsv(session.result ?? session.resultSoFar()),
   },
   "Surface CSV": { ending: "-surface.csv", make: (player, session) => surfaceCsv(session.flowAt(player.time).frame) },
   Recording: { ending: RECORDING_EXTENSION, wholeRun: true, make: (_, session) => encodeRecording(session.recording) },

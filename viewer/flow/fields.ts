@@ -8,6 +8,10 @@ export function nodeCounts({ cells }: Pick<Frame, "cells">): [number, number] {
   return [2 * cells[0] + 1, 2 * cells[1] + 1];
 }
 
+export function diagonalRises({ alternating }: Frame, column: number, row: number): boolean {
+  return alternating === true && (column + row) % 2 === 0;
+}
+
 const COMPUTE: Record<DrawnField, (frame: Frame) => Float32Array> = { speed, pressure, vorticity };
 const computed = new WeakMap<Frame, Partial<Record<DrawnField, Float32Array>>>();
 
@@ -30,9 +34,11 @@ function pressure(frame: Frame): Float32Array {
   const values = new Float32Array(columns * rows);
   for (let j = 0; j < rows; j++) {
     for (let i = 0; i < columns; i++) {
-      const upperLeft = ((j + 1) >> 1) * stride + (i >> 1);
-      const lowerRight = (j >> 1) * stride + ((i + 1) >> 1);
-      values[j * columns + i] = (frame.pressure[upperLeft] + frame.pressure[lowerRight]) / 2;
+      const [left, right] = [i >> 1, (i + 1) >> 1];
+      const rising = diagonalRises(frame, left, j >> 1);
+      const upperEnd = ((j + 1) >> 1) * stride + (rising ? right : left);
+      const lowerEnd = (j >> 1) * stride + (rising ? left : right);
+      values[j * columns + i] = (frame.pressure[upperEnd] + frame.pressure[lowerEnd]) / 2;
     }
   }
   return continueIntoSolid(values, frame);

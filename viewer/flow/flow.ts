@@ -1,7 +1,7 @@
 import type { Vec2 } from "../../src/scene/model.ts";
 import { type Frame, TriangleKind } from "../../src/solver/frame.ts";
 import type { Box } from "./box.ts";
-import { type DrawnField, nodalField } from "./fields.ts";
+import { type DrawnField, diagonalRises, nodalField } from "./fields.ts";
 import { type PlacedSolid, type Pose, placeSolids, type Solid, solidAt } from "./solids.ts";
 
 /** A frame, or while playing a blend of two neighbours: `share` is the part of the way to the later one. */
@@ -53,36 +53,42 @@ export class Flow {
 
   isFluid(x: number, y: number): boolean {
     if (!this.box.contains(x, y)) return false;
-    const [nx, ny] = this.frame.cells;
-    const across = (x / this.box.width) * nx;
-    const up = (y / this.box.height) * ny;
-    const i = Math.min(nx - 1, Math.floor(across));
-    const j = Math.min(ny - 1, Math.floor(up));
-    const kind = this.frame.triangles[2 * (j * nx + i) + Number(across - i + up - j > 1)];
+    const kind = this.frame.triangles[this.locate(x, y).triangle];
     return kind === TriangleKind.cut ? solidAt(this.solids, x, y) < 0 : kind === TriangleKind.fluid;
   }
 
   /** The quadratic interpolant of nodal values, as the solver defines it. */
   interpolate(values: Float32Array, x: number, y: number): number {
-    const [nx, ny] = this.frame.cells;
-    const across = (x / this.box.width) * nx;
-    const up = (y / this.box.height) * ny;
-    const i = Math.max(0, Math.min(nx - 1, Math.floor(across)));
-    const j = Math.max(0, Math.min(ny - 1, Math.floor(up)));
-    // The upper right triangle is the lower left one seen from the opposite corner.
-    const upper = across - i + up - j > 1;
-    const s = upper ? i + 1 - across : across - i;
-    const t = upper ? j + 1 - up : up - j;
+    const { corner, right, above, s, t } = this.locate(x, y);
     const r = 1 - s - t;
-    const right = upper ? -1 : 1;
-    const above = right * (2 * nx + 1);
-    const corner = 2 * ((j + Number(upper)) * (2 * nx + 1) + i + Number(upper));
     return (
       r * (2 * r - 1) * values[corner] +
       s * (2 * s - 1) * values[corner + 2 * right] +
       t * (2 * t - 1) * values[corner + 2 * above] +
       4 * (r * s * values[corner + right] + r * t * values[corner + above] + s * t * values[corner + right + above])
     );
+  }
+
+  /** A point's triangle, its node at the right angle, the steps to the next nodes, and the way along each leg. */
+  private locate(x: number, y: number): Record<"triangle" | "corner" | "right" | "above" | "s" | "t", number> {
+    const [nx, ny] = this.frame.cells;
+    const across = (x / this.box.width) * nx;
+    const up = (y / this.box.height) * ny;
+    const i = Math.max(0, Math.min(nx - 1, Math.floor(across)));
+    const j = Math.max(0, Math.min(ny - 1, Math.floor(up)));
+    const rising = diagonalRises(this.frame, i, j);
+    const upper = (rising ? i + 1 - across : across - i) + up - j > 1;
+    const onRight = upper !== rising;
+    const [column, row] = [i + Number(onRight), j + Number(upper)];
+    const [wayX, wayY] = [onRight ? -1 : 1, upper ? -1 : 1];
+    return {
+      triangle: 2 * (j * nx + i) + Number(onRight),
+      corner: 2 * (row * (2 * nx + 1) + column),
+      right: wayX,
+      above: wayY * (2 * nx + 1),
+      s: wayX * (across - column),
+      t: wayY * (up - row),
+    };
   }
 
   private blend(read: (frame: Frame) => Float32Array): Float32Array {

@@ -63,7 +63,7 @@ export class Hud {
     const { session, shown, flow, view, problem, stage, playing } = this.player;
     this.played ||= playing || this.player.time > 0;
     this.poster.hidden = this.played || !session || session.steady || problem !== undefined;
-    setText(this.problem, problem?.message ?? "");
+    setText(this.problem, problem?.message ?? stage.fault ?? "");
     const keyed = !this.element.classList.contains("bare");
     setAttributes(stage.element, { "aria-label": session?.model.title ?? "Flow", tabindex: keyed && 0 });
     stage.picture.hidden = !shown;

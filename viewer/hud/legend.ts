@@ -14,7 +14,7 @@ export interface Tick {
 export function ticksOf({ diverging }: Palette, limit: number): Tick[] {
   if (!(limit > 0)) return [{ at: diverging ? 0.5 : 0, label: "0" }];
   const power = 10 ** Math.floor(Math.log10(limit) - 1);
-  const wordy = formatShort(limit, 2).length > 4;
+  const wordy = formatShort(limit, 2).length > (diverging ? 3 : 4);
   const most = (diverging ? 2 : 5) / (wordy ? 2 : 1);
   const steps = (step: number): number => Math.floor(limit / step + 1e-6);
   const step = [2, 5, 10, 20, 30, 50, 100].map((rung) => rung * power).find((rung) => steps(rung) <= most) ?? limit;

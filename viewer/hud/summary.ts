@@ -10,7 +10,7 @@ export function summarise(session: Session): string[] {
   const { result } = session;
   if (session.state === "solving" || !result || !session.hasFrames) return [];
   const { stats, bodies, probes, errors } = result;
-  const mesh = `${session.model.cells.join(" × ")} cells with ${count(stats.unknowns, "unknown")}`;
+  const mesh = `${session.model.cells.join(" × ")} cells${stats.unknowns > 0 ? ` with ${count(stats.unknowns, "unknown")}` : ""}`;
   const reached = `${session.state === "failed" ? "Stopped at" : "Solved to"} time ${formatShort(result.time, 4)}`;
   const lines = [session.steady ? `A steady flow on ${mesh}.` : `${reached} on ${mesh}.`];
   bodies.slice(0, MOST_BODIES).forEach((body, index) => {

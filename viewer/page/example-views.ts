@@ -17,7 +17,7 @@ const VIEWS: Record<string, Partial<View> | undefined> = {
   "towed-disc": { show: ["mesh", "force", "legend"] },
   cavity: { show: ["streamlines", "tracers", "legend"] },
   step: { show: ["streamlines", "legend"] },
-  squirmer: LINES,
+  squirmer: { show: ["streamlines", "tracers", "trail", "legend"] },
   "cylinder-steady": LINES,
   "disc-in-channel": LINES,
 };

@@ -6,14 +6,14 @@ import { prefersStillness } from "../player/view.ts";
 import { reynoldsLabel } from "./heading.ts";
 import { part } from "./parts.ts";
 
-const thumbnails = import.meta.glob<string>("../thumbnails/*.webp", { eager: true, query: "?url", import: "default" });
+const thumbnails = import.meta.glob<string>("../thumbnails/*.avif", { eager: true, query: "?url", import: "default" });
 
 export function gallery(player: Player, draft: Draft, openExample: (name: string) => void): void {
   const cards = examples.map(({ name, title, description, reynolds }) => {
     const card = h(
       "a",
       { class: "card", href: `?example=${name}` },
-      h("img", { loading: "lazy", alt: "", src: thumbnails[`../thumbnails/${name}.webp`] }),
+      h("img", { loading: "lazy", alt: "", src: thumbnails[`../thumbnails/${name}.avif`] }),
       h("h3", {}, title, " ", h("span", { class: "badge" }, reynoldsLabel(reynolds))),
       h("p", {}, description),
     );

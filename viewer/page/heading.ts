@@ -26,7 +26,7 @@ export function heading(player: Player, draft: Draft): void {
         ? `Re ≈ ${formatShort(Number(reynoldsNumber(model).toPrecision(2)))}`
         : reynoldsLabel(0);
       setText(part("reynolds"), example ? reynoldsLabel(example.reynolds) : estimate);
-      part("study").classList.toggle("tall", box.width < 1.25 * box.height);
+      part("study").classList.toggle("tall", box.width < 1.55 * box.height);
       part("study").classList.toggle("steady", session.steady);
       part("player").style.setProperty("--aspect", String(box.width / box.height));
     });

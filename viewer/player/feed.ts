@@ -1,6 +1,6 @@
 import type { Transport } from "../../src/chunk/protocol.ts";
 import { run } from "../../src/client/run.ts";
-import { SolveError } from "../../src/errors.ts";
+import { InputError, SolveError } from "../../src/errors.ts";
 import { FIELDS } from "../../src/formats/frame-layout.ts";
 import type { Recording } from "../../src/formats/recording.ts";
 import type { Solvers } from "../solve/solvers.ts";
@@ -29,7 +29,8 @@ export async function solveInto(session: Session, solvers: Solvers, feed: Feed):
   const frames = run(session.scene, {
     transport: server ? keepingHistory(server, session) : browser,
     fallback: server && browser,
-    frames: { fields: FIELDS, ...(session.steady ? { bits: 16 } : { interval: session.end / MOST_FRAMES }) },
+    // Vorticity and the streamlines of slow fluid need more than the usual bits.
+    frames: { fields: FIELDS, ...(session.steady ? { bits: 16 } : { bits: 13, interval: session.end / MOST_FRAMES }) },
     signal,
     onChunk: ({ done }) => {
       feed.changed();
@@ -60,9 +61,10 @@ export async function replayInto(session: Session, { frames, result }: Recording
     await breathe();
     feed.signal.throwIfAborted();
   }
+  if (!session.hasFrames) throw InputError.at("recording", "it holds no frames, so there is nothing to show.");
+  if (!fits) session.addResult(session.resultSoFar());
   if (result?.failure) throw new SolveError(result.failure);
-  if (!session.hasFrames) session.notes.push("This recording holds no frames.");
-  else if (session.solvedTime < session.end * (1 - 1e-9)) session.notes.push("This recording stops before the end.");
+  if (session.solvedTime < session.end * (1 - 1e-9)) session.notes.push("This recording stops before the end.");
 }
 
 /** The session keeps a bounded history, so the client is left none to pile up. */

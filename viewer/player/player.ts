@@ -73,7 +73,8 @@ export class Player {
     this.open({ scene });
   }
 
-  open(source: Source): void {
+  /** Returns false, and reports why, if the scene is not valid. The last one then stays. */
+  open(source: Source): boolean {
     try {
       const session = new Session("recording" in source ? source.recording.scene : source.scene);
       const related = this.isVariation(session);
@@ -84,8 +85,10 @@ export class Player {
       this.problem = undefined;
       this.loader.request(session, source, related);
       this.changed();
+      return true;
     } catch (error) {
       this.fail(error);
+      return false;
     }
   }
 

@@ -6,10 +6,10 @@ export type Limits = Record<Quantity, number>;
 
 const LADDER = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10];
 /** The share of a run that the range must cover. A sudden start or a collision gives spikes that would pale the rest. */
-const COVERED: Limits = { speed: 1, pressure: 0.9, vorticity: 0.9, force: 0.9, traction: 0.9 };
-export const QUANTITIES = Object.keys(COVERED) as Quantity[];
+const COVERED = 0.9;
+export const QUANTITIES: readonly Quantity[] = ["speed", "pressure", "vorticity", "force", "traction"];
 
-export function roundUp(value: number): number {
+function roundUp(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return Number(((LADDER.find((rung) => rung * power >= value * 0.999) ?? 10) * power).toPrecision(3));
 }
@@ -40,7 +40,7 @@ export class Ranges {
     for (const [quantity, peaks] of this.peaks) {
       peaks.push(peakOf(frame, quantity));
       peaks.sort((a, b) => a - b);
-      const needed = peaks[Math.ceil(COVERED[quantity] * peaks.length) - 1];
+      const needed = peaks[Math.ceil(COVERED * peaks.length) - 1];
       const limit = this.limits[quantity];
       if (needed > 0 && (needed > limit * 1.001 || needed < limit / 2.5)) {
         this.limits[quantity] = roundUp(needed * (growing ? 1.1 : 1));

@@ -91,6 +91,14 @@ export class Session {
     return this.latest && { ...this.latest, history, stats: { ...this.latest.stats, steps: history.length } };
   }
 
+  /** What the frames alone tell, for when no result has come. */
+  resultSoFar(): Result {
+    const { time, bodies, cells } = this.flowAt(this.solvedTime).frame;
+    const { history, warnings } = this;
+    const stats = { cells, unknowns: 0, steps: history.length, memoryBytes: 0 };
+    return { time, bodies, history, probes: [], warnings, stats };
+  }
+
   /** Scene time a second at normal speed: the fastest fluid crosses the box in a few seconds. */
   get naturalRate(): number {
     const crossing = this.box.unit / (this.ranges.limits.speed || 1);

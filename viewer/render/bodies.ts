@@ -104,16 +104,19 @@ export class BodyPainter {
     return path;
   }
 
-  /** A disc looks the same at any angle without one. */
+  /** A pivot away from the centroid gets a dot. So does a disc that can turn, or it would look the same at any angle. */
   private turnMark({ solid, centres, angle }: PlacedSolid): void {
     const { body, radius } = solid;
+    const { unit } = this.flow.box;
+    const pivoted = Math.hypot(...body.pivot) > 0.01 * body.radius;
     const round = body.area > 0.97 * Math.PI * body.radius ** 2;
-    if (!round || body.fluidInside || body.motion[2].kind === "fixed") return;
-    const [dx, dy] = rotate([0.7 * radius, 0], angle);
-    this.context.fillStyle = "rgb(255 255 255 / 0.6)";
+    if (!(round || pivoted) || body.fluidInside || body.motion[2].kind === "fixed") return;
+    const [dx, dy] = rotate(pivoted ? [body.pivot[0] / unit, body.pivot[1] / unit] : [0.7 * radius, 0], angle);
+    const size = Math.min(5, 0.12 * radius * this.camera.scale);
+    this.context.fillStyle = "rgb(255 255 255 / 0.7)";
     for (const [x, y] of centres) {
       this.context.beginPath();
-      this.context.arc(...this.camera.toPixels([x + dx, y + dy]), 0.12 * radius * this.camera.scale, 0, 2 * Math.PI);
+      this.context.arc(...this.camera.toPixels([x + dx, y + dy]), size, 0, 2 * Math.PI);
       this.context.fill();
     }
   }

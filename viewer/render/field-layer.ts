@@ -8,14 +8,10 @@ const SHADER = `
 uniform sampler2D values;
 uniform sampler2D colours;
 void main() {
-  vec2 cell = clamp(floor(place), vec2(0.0), grid.cells - 1.0);
-  vec2 local = place - cell;
-  bool upper = local.x + local.y > 1.0;
-  if (upper) local = 1.0 - local;
-  ivec2 corner = 2 * (ivec2(cell) + int(upper));
-  int way = upper ? -1 : 1;
+  Spot spot = locate();
+  ivec2 corner = 2 * (spot.cell + spot.corner), way = 1 - 2 * spot.corner;
   #define NODE(i, j) texelFetch(values, corner + way * ivec2(i, j), 0).rg
-  float s = local.x, t = local.y, r = 1.0 - s - t;
+  float s = spot.legs.x, t = spot.legs.y, r = 1.0 - s - t;
   vec2 value = r * (2.0 * r - 1.0) * NODE(0, 0) + s * (2.0 * s - 1.0) * NODE(2, 0) + t * (2.0 * t - 1.0) * NODE(0, 2)
     + 4.0 * (r * s * NODE(1, 0) + r * t * NODE(0, 1) + s * t * NODE(1, 1));
   bool diverging = grid.settings.x > 0.5;
@@ -38,7 +34,7 @@ export function fieldLayer(flow: Flow, field: DrawnField, limit: number): GridLa
     id: "field",
     fragmentShader: SHADER,
     size: [flow.box.width, flow.box.height],
-    cells: flow.frame.cells,
+    mesh: flow.frame,
     settings: [Number(palette.diverging), 0, 0, 0],
     tables: {
       values: { format: "rg32float", width, height, data },

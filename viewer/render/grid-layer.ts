@@ -2,6 +2,7 @@ import { Layer, project32, type UpdateParameters } from "@deck.gl/core";
 import type { Texture, TextureFormat } from "@luma.gl/core";
 import { Model } from "@luma.gl/engine";
 import type { Vec2 } from "../../src/scene/model.ts";
+import type { Frame } from "../../src/solver/frame.ts";
 
 export interface Table {
   readonly format: TextureFormat;
@@ -14,7 +15,7 @@ export interface GridProps {
   /** Follows the declarations of `PRELUDE`. */
   readonly fragmentShader: string;
   readonly size: Vec2;
-  readonly cells: Vec2;
+  readonly mesh: Pick<Frame, "cells" | "alternating">;
   /** Four numbers whose meaning the shader gives. */
   readonly settings: readonly number[];
   /** By the shader's sampler names. A table is uploaded when its `data` is a new array. */
@@ -25,13 +26,14 @@ const BLOCK = `layout(std140) uniform gridUniforms {
   vec2 size;
   vec2 cells;
   vec4 settings;
+  float alternating;
 } grid;
 `;
 const gridUniforms = {
   name: "grid",
   vs: BLOCK,
   fs: BLOCK,
-  uniformTypes: { size: "vec2<f32>", cells: "vec2<f32>", settings: "vec4<f32>" },
+  uniformTypes: { size: "vec2<f32>", cells: "vec2<f32>", settings: "vec4<f32>", alternating: "f32" },
 } as const;
 
 const VERTEX_SHADER = `#version 300 es
@@ -48,6 +50,16 @@ precision highp float;
 precision highp sampler2D;
 in vec2 place;
 out vec4 fragColor;
+// The pixel's cell, the right angle of its triangle in the cell, and its way from there along each leg.
+struct Spot { ivec2 cell; ivec2 corner; vec2 legs; };
+Spot locate() {
+  ivec2 cell = ivec2(clamp(floor(place), vec2(0.0), grid.cells - 1.0));
+  vec2 local = place - vec2(cell);
+  bool rising = grid.alternating > 0.5 && (cell.x + cell.y) % 2 == 0;
+  bool upper = (rising ? 1.0 - local.x : local.x) + local.y > 1.0;
+  ivec2 corner = ivec2(upper != rising, upper);
+  return Spot(cell, corner, abs(local - vec2(corner)));
+}
 `;
 
 /** Covers the box with one quad, and lets a fragment shader colour it from tables on the mesh. */
@@ -79,7 +91,8 @@ export class GridLayer extends Layer<GridProps> {
       }
       textures[name].writeData(data);
     }
-    model.shaderInputs.setProps({ grid: { size: props.size, cells: props.cells, settings: props.settings } });
+    const { size, mesh, settings } = props;
+    model.shaderInputs.setProps({ grid: { size, cells: mesh.cells, settings, alternating: mesh.alternating ? 1 : 0 } });
   }
 
   override finalizeState(): void {

@@ -25,15 +25,13 @@ int kind(sampler2D table, ivec2 at) { return int(texelFetch(table, at, 0).r * 25
 void main() {
   vec2 pixels = grid.settings.w * grid.size / grid.cells;
   float room = min(pixels.x, pixels.y);
-  vec2 cell = clamp(floor(place), vec2(0.0), grid.cells - 1.0);
-  vec2 local = place - cell;
-  float diagonal = local.x + local.y - 1.0;
-  int triangle = kind(triangles, ivec2(2.0 * cell.x + step(0.0, diagonal), cell.y));
+  Spot spot = locate();
+  int triangle = kind(triangles, ivec2(2 * spot.cell.x + spot.corner.x, spot.cell.y));
   if (triangle == ${TriangleKind.cut}) over(${glsl(MESH_COLOURS.cut)}, 0.85);
   if (triangle == ${TriangleKind.solid}) over(${glsl(MESH_COLOURS.solid)}, 1.0);
 
-  vec2 toSide = min(local, 1.0 - local) * pixels;
-  float toEdge = min(min(toSide.x, toSide.y), abs(diagonal) / length(1.0 / pixels));
+  vec2 toSide = spot.legs * pixels;
+  float toEdge = min(min(toSide.x, toSide.y), (1.0 - spot.legs.x - spot.legs.y) / length(1.0 / pixels));
   vec3 ink = triangle == ${TriangleKind.fluid} ? grid.settings.rgb : vec3(0.15);
   over(ink, within(toEdge, 0.5) * clamp(room / 50.0, 0.1, 0.45));
 
@@ -61,7 +59,7 @@ export function meshLayer({ frame, box }: Flow, ink: Rgb, scale: number): GridLa
     id: "mesh",
     fragmentShader: SHADER,
     size: [box.width, box.height],
-    cells: frame.cells,
+    mesh: frame,
     settings: [...ink.map((channel) => channel / 255), scale],
     tables: {
       triangles: { format: "r8unorm", width: 2 * frame.cells[0], height: frame.cells[1], data: frame.triangles },

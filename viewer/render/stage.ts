@@ -1,36 +1,18 @@
-import type { Layer } from "@deck.gl/core";
 import type { Vec2 } from "../../src/scene/model.ts";
-import type { Flow } from "../flow/flow.ts";
-import { Streamlines } from "../flow/streamlines.ts";
-import { Tracers } from "../flow/tracers.ts";
 import { h } from "../hud/dom.ts";
 import { type Limits, QUANTITIES } from "../player/ranges.ts";
-import type { Session } from "../player/session.ts";
-import type { View } from "../player/view.ts";
 import { BodyPainter } from "./bodies.ts";
 import { Camera } from "./camera.ts";
-import { fieldLayer } from "./field-layer.ts";
-import { inkOver, streamlineLayer, tracerLayer } from "./line-layers.ts";
-import { meshLayer } from "./mesh-layer.ts";
+import { FlowLayers, type Picture, showsMesh } from "./flow-layers.ts";
 import { paletteOf } from "./palette.ts";
 import { Surface } from "./surface.ts";
 
-export interface Picture {
-  readonly session: Session;
-  readonly flow: Flow;
-  readonly view: View;
-}
-
-/** Lengths in CSS pixels. */
-const STREAMLINE_SPACING = 16;
-const AREA_PER_TRACER = 380;
-const MOST_TRACERS = 900;
-const LONGEST_STREAK = 34;
+const RECOVERY_MS = 500;
 const EASING_SECONDS = 0.3;
 
 /** The picture: deck.gl's canvas with the flow, and a 2D canvas over it with the bodies. */
 export class Stage {
-  readonly flowCanvas = h("canvas");
+  flowCanvas = h("canvas");
   readonly bodyCanvas = h("canvas");
   /** Exactly as large as the visible part of the box. */
   readonly picture = h("div", { class: "picture" }, this.flowCanvas, this.bodyCanvas);
@@ -42,37 +24,33 @@ export class Stage {
   settled = false;
   /** An export is drawing. */
   borrowed = false;
+  /** Why nothing can be drawn. */
+  fault?: string;
+  private readonly changed: () => void;
+  private readonly fail: (error: unknown) => void;
   private surface?: Surface;
+  private lost = false;
   private readonly resizes: ResizeObserver;
-  private readonly tracers = new Tracers();
-  private readonly streamlines = new Streamlines();
+  private readonly layers = new FlowLayers();
   private room: Vec2 = [0, 0];
   private drawn: unknown[] = [];
   private destroyed = false;
 
   constructor(changed: () => void, fail: (error: unknown) => void) {
+    this.changed = changed;
+    this.fail = fail;
     this.resizes = new ResizeObserver(([{ contentRect }]) => {
       this.room = [contentRect.width, contentRect.height];
       changed();
     });
     this.resizes.observe(this.element);
-    this.flowCanvas.addEventListener("webglcontextlost", () => {
-      if (!this.destroyed) fail(new Error("The browser took the graphics away. Reload the page to see the flow."));
-    });
-    Surface.create(this.flowCanvas)
-      .then((surface) => {
-        if (this.destroyed) surface.destroy();
-        else this.surface = surface;
-      }, fail)
-      .then(() => {
-        this.settled = true;
-        changed();
-      });
+    this.acquireSurface();
   }
 
   /** Draws if anything differs from last time. Returns whether the ranges are still gliding. */
   draw(picture: Picture, seconds: number, flowTime: number): boolean {
     if (this.borrowed || !(this.room[0] >= 1 && this.room[1] >= 1)) return false;
+    if (this.lost) this.acquireSurface();
     const easing = this.easeLimits(picture.session.ranges.limits, flowTime > 0 ? seconds : Number.POSITIVE_INFINITY);
     const pixelRatio = Math.min(2, devicePixelRatio);
     const inputs = [picture.flow, picture.view, this.room, this.surface, pixelRatio, ...Object.values(this.limits)];
@@ -89,8 +67,8 @@ export class Stage {
   paint(picture: Picture, room: Vec2, pixelRatio: number, seconds: number, flowTime: number): Camera {
     const { session, flow, view } = picture;
     const camera = new Camera(flow.box, room, view.zoom, view.centre ?? focusOf(picture));
-    if (view.show.includes("tracers")) this.tracers.advance(flow, flowTime, flowTime > 0 ? seconds : 0);
-    this.surface?.draw(this.layers(picture, camera), camera, pixelRatio);
+    if (view.show.includes("tracers")) this.layers.tracers.advance(flow, flowTime, flowTime > 0 ? seconds : 0);
+    this.surface?.draw(this.layers.of(picture, camera, this.limits), camera, pixelRatio);
 
     this.bodyCanvas.width = Math.round(camera.width * pixelRatio);
     this.bodyCanvas.height = Math.round(camera.height * pixelRatio);
@@ -109,30 +87,32 @@ export class Stage {
     this.destroyed = true;
     this.resizes.disconnect();
     this.surface?.destroy();
+    this.surface = undefined;
   }
 
-  private layers(picture: Picture, camera: Camera): Layer[] {
-    const { session, flow, view } = picture;
-    const { field, show } = view;
-    const { speed } = this.limits;
-    const { region, scale } = camera;
-    const layers: Layer[] = [];
-    if (field !== "none" && !session.timeline.lacks.has(field === "pressure" ? "pressure" : "velocity")) {
-      layers.push(fieldLayer(flow, field, this.limits[field] || 1));
+  /** A browser takes contexts back when a page has too many. The next draw gets a new one, on a new canvas. */
+  private async acquireSurface(): Promise<void> {
+    const canvas = h("canvas");
+    this.flowCanvas.replaceWith(canvas);
+    this.flowCanvas = canvas;
+    this.lost = false;
+    canvas.addEventListener("webglcontextlost", () => {
+      this.surface?.destroy();
+      this.surface = undefined;
+      setTimeout(() => {
+        this.lost = true;
+        this.changed();
+      }, RECOVERY_MS);
+    });
+    try {
+      this.surface = await Surface.create(canvas);
+      if (this.destroyed) this.destroy();
+    } catch (error) {
+      this.fault = (error as Error).message;
+      this.fail(error);
     }
-    if (showsMesh(picture)) layers.push(meshLayer(flow, paletteOf(field).ink, scale));
-    if (speed === 0 || !session.hasFrames) return layers;
-    const ink = inkOver(flow, field, field === "none" ? 0 : this.limits[field]);
-    if (show.includes("streamlines")) {
-      const still = speed * (session.steady ? 4e-5 : 1e-3);
-      layers.push(streamlineLayer(this.streamlines.trace(flow, region, STREAMLINE_SPACING / scale, still), ink, scale));
-    }
-    if (show.includes("tracers")) {
-      const count = Math.min(MOST_TRACERS, Math.ceil((camera.width * camera.height) / AREA_PER_TRACER));
-      const exposure = ((LONGEST_STREAK / scale) * flow.box.unit) / speed;
-      layers.push(tracerLayer(this.tracers.streaks(flow, region, count, exposure), ink, scale));
-    }
-    return layers;
+    this.settled = true;
+    this.changed();
   }
 
   private easeLimits(targets: Limits, seconds: number): boolean {
@@ -145,10 +125,6 @@ export class Stage {
     }
     return QUANTITIES.some((quantity) => this.limits[quantity] !== targets[quantity]);
   }
-}
-
-function showsMesh({ session, view }: Picture): boolean {
-  return view.show.includes("mesh") && session.hasFrames && !session.timeline.lacks.has("mesh");
 }
 
 /** A zoomed view follows the leading body. */

@@ -24,7 +24,7 @@ class OnDemandDeck extends Deck<OrthographicView> {
   }
 }
 
-export const NO_WEBGL = "This browser cannot show the flow: WebGL2 is missing or switched off.";
+const NO_WEBGL = "This browser cannot show the flow: WebGL2 is missing or switched off.";
 
 /** A canvas with its GPU context. */
 export class Surface {

@@ -1,6 +1,6 @@
 /**
- * The build puts this in place of deck.gl's gesture and file-loading libraries. The viewer gives deck.gl neither
- * events nor addresses, and they are a twentieth of all that a page downloads.
+ * The build puts this in place of deck.gl's gesture and file-loading libraries and a WebGPU shader. The viewer gives
+ * deck.gl neither events nor addresses, and these are 25 kB of a download that is kept under 450.
  */
 
 class Inert {
@@ -10,6 +10,8 @@ class Inert {
 }
 
 export { Inert as DoubleClickDrag, Inert as EventManager, Inert as Pan, Inert as Pinch, Inert as Tap };
+
+export const fp64arithmeticWGSL = "";
 
 export const ImageLoader = {};
 

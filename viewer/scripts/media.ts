@@ -3,9 +3,10 @@
  * Usage: npm run media [-- EXAMPLE ...]
  */
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
+import sharp from "sharp";
 import { examples } from "../../src/examples/index.ts";
 import { packageRoot } from "../../src/node/index.ts";
 import { compileScene, parseScene, type SceneInput } from "../../src/scene/index.ts";
@@ -15,9 +16,20 @@ import { exampleView } from "../page/example-views.ts";
 import { recordingOf, sketchOf } from "./recordings.ts";
 
 /** All the thumbnails together must stay a small part of the download. */
-const [WIDTH, HEIGHT, QUALITY] = [256, 144, 60];
+const [WIDTH, HEIGHT, QUALITY] = [288, 162, 42];
+/** These are solved as they are: a coarser mesh sheds no vortices, and the animation needs the real run anyway. */
+const IN_FULL = ["vortex-street", "falling-ellipse"];
 /** The share of a run at which its picture is taken, where that is not the middle. */
-const MOMENTS: Record<string, number | undefined> = { pile: 1, "vortex-street": 1, "vortex-induced-vibration": 1 };
+const MOMENTS: Record<string, number | undefined> = {
+  "drafting-kissing-tumbling": 0.3,
+  "falling-ellipse": 0.85,
+  "flapping-foil": 0.8,
+  pendulum: 0.15,
+  "cylinder-on-a-spring": 0.27,
+  pile: 1,
+  "vortex-street": 1,
+  "vortex-induced-vibration": 1,
+};
 
 const [site, host, browser] = await Promise.all([startStaticHost(""), startHost(), launch()]);
 
@@ -30,27 +42,26 @@ async function loaded(page: Page, load: () => Promise<unknown>): Promise<void> {
 
 async function thumbnail(name: string, scene: SceneInput): Promise<void> {
   const { size, time } = compileScene(parseScene(scene));
-  const { field, show } = exampleView(name);
+  const { field } = exampleView(name);
   const stretch = size[0] / size[1] / (WIDTH / HEIGHT);
   const query = new URLSearchParams({
     example: "",
     controls: "none",
     field,
-    show: show.filter((overlay) => overlay === "trail").join(),
+    show: name === "cavity" ? "streamlines" : "none",
     zoom: String(1.01 * Math.max(stretch, 1 / stretch)),
   });
-  const src = host.put(await recordingOf(name, sketchOf(scene)), name);
+  const src = host.put(await recordingOf(name, IN_FULL.includes(name) ? scene : sketchOf(scene)), name);
   const page = await browser.newPage({ viewport: { width: WIDTH, height: HEIGHT } });
   await page.goto(`${site.url}embed.html?${query}`);
   const view = "document.querySelector('cutwater-view')";
   await loaded(page, () => page.evaluate(`${view}.setAttribute("src", "${src}")`));
   await page.evaluate(`${view}.seek(${(MOMENTS[name] ?? 0.5) * (time?.end ?? 0)})`);
-  await page.addStyleTag({ content: "cutwater-view { --cutwater-color-scheme: dark }" });
   await page.locator(".warnings").evaluate((warnings) => warnings.remove());
   await page.waitForTimeout(1000);
-  const session = await page.context().newCDPSession(page);
-  const { data } = await session.send("Page.captureScreenshot", { format: "webp", quality: QUALITY });
-  writeFileSync(join(packageRoot, "viewer/thumbnails", `${name}.webp`), Buffer.from(data, "base64"));
+  await sharp(await page.screenshot())
+    .avif({ quality: QUALITY, chromaSubsampling: "4:2:0" })
+    .toFile(join(packageRoot, "viewer/thumbnails", `${name}.avif`));
   await page.close();
 }
 

@@ -12,8 +12,8 @@ import { withResolution } from "../edit/changes.ts";
 const FOLDER = join(packageRoot, "build/recordings");
 const FRAMES = 100;
 
-const SKETCH_CELLS = 3000;
-const SKETCH_STEPS = 200;
+const SKETCH_CELLS = 2000;
+const SKETCH_STEPS = 100;
 
 /** The scene on a mesh and with a step that are fine enough for a thumbnail. */
 export function sketchOf(scene: SceneInput): SceneInput {

@@ -6,7 +6,7 @@ import { shortFall } from "../../support/scenes.ts";
 import { releaseSolver } from "../../support/solver.ts";
 
 /** Twenty steps in which the body falls a good part of its own length. */
-export const fall = { ...shortFall, fluid: { viscosity: 0.05 }, time: { step: 0.025, end: 0.5 } };
+export const fall = { ...shortFall, fluid: { viscosity: 0.05, density: 0.6 }, time: { step: 0.025, end: 0.5 } };
 
 /** Its velocity is (4y(1 − y), 0), its vorticity 8y − 4 and its pressure 8(2 − x), which the elements hold exactly. */
 export const poiseuille = {
