@@ -4,7 +4,8 @@ import { bodies, problem } from "./setup";
 
 export function setFluid(viscosity: f64, effectiveViscosity: f64, inertia: f64): void {
   const c = problem.system.coefficients;
-  if (c.viscosity != viscosity || c.inertia != inertia) problem.system.factors.invalidate();
+  if (c.viscosity != viscosity || c.effectiveViscosity != effectiveViscosity || c.inertia != inertia)
+    problem.system.factors.invalidate();
   c.viscosity = viscosity;
   c.effectiveViscosity = effectiveViscosity;
   c.inertia = inertia;
@@ -20,9 +21,19 @@ export function setConvection(density: f64): void {
   problem.system.coefficients.convection = density;
 }
 
+/** The ghost penalty around the body sees a viscosity of at least this times a cell. */
+export function setBodyFlux(body: i32, flux: f64): void {
+  bodies[body].flux = flux;
+}
+
 export function cut(): void {
   problem.system.cut();
-  problem.iteration.chooseCounted();
+  countVirtualNodes();
+}
+
+/** Without a ghost penalty a virtual node can hold anything, and says nothing of convergence. */
+function countVirtualNodes(): void {
+  problem.iteration.chooseCounted(problem.system.coefficients.ghostVelocity > 0.0);
 }
 
 export function assemble(): void {
@@ -55,12 +66,15 @@ export function iterate(jacobian: bool, tolerance: f64, mostSolves: i32): i32 {
   return problem.iteration.run(problem.history.last, tolerance, mostSolves);
 }
 
-/** How far the flow lies from the extrapolation by `ratio`, relative to its size. */
+/** How far the flow lies from the extrapolation by `ratio`, relative to its size, on the nodes in the fluid. */
 export function extrapolationError(ratio: f64): f64 {
   const flow = problem.system.flow;
+  problem.iteration.chooseCounted(false);
   const size = problem.iteration.size(1.0, flow, 0.0, flow);
   problem.history.setSource(1.0 + ratio, -ratio);
-  return size > 0.0 ? problem.iteration.size(1.0, flow, -1.0, problem.system.source) / size : 0.0;
+  const error = problem.iteration.size(1.0, flow, -1.0, problem.system.source);
+  countVirtualNodes();
+  return size > 0.0 ? error / size : 0.0;
 }
 
 /** Gives the solid's nodes the velocity that the flow has for their body: in the flow itself, or in the last step. */

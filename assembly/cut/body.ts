@@ -14,6 +14,9 @@ export class Body {
   cos: f64 = 1.0;
   sin: f64 = 0.0;
 
+  /** The convection that the ghost penalty around it has to outweigh: a density times a speed. */
+  flux: f64 = 0.0;
+
   /** Its equations of motion: a 3 × 3 matrix, then the right-hand side without the fluid's loads. */
   readonly equations: StaticArray<f64> = new StaticArray<f64>(12);
 

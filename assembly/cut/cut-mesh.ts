@@ -86,6 +86,17 @@ export class CutMesh {
     return length;
   }
 
+  /** The greatest `flux` of the bodies whose surfaces are in a triangle. */
+  bodyFlux(triangle: i32): f64 {
+    let flux = 0.0;
+    let piece: Piece | null = this.inTriangle[triangle];
+    while (piece) {
+      flux = max(flux, this.boundary.bodies[this.boundary.copies[piece.segment.copy].body].flux);
+      piece = piece.nextInTriangle;
+    }
+    return flux;
+  }
+
   /** Cuts the mesh by the bodies where they now are. */
   update(): void {
     this.boundary.placeAll();

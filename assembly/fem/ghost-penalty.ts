@@ -53,11 +53,13 @@ export class GhostPenalty {
   private addEdge(lower: i32, upper: i32, edge: i32, values: i32, blocks: Blocks): void {
     const c = this.coefficients;
     const cell = (this.mesh.isCut(lower) ? lower : upper) >> 1;
+    const flux = max(this.mesh.bodyFlux(lower), this.mesh.bodyFlux(upper));
+    const viscosity = max(c.effectiveViscosity, flux * c.h);
     for (let first = 0; first < 12; first += 6) {
-      blocks.addScaled(9, cell, values, (c.ghostVelocity * c.effectiveViscosity) / (c.h * c.h));
+      blocks.addScaled(9, cell, values, (c.ghostVelocity * viscosity) / (c.h * c.h));
       this.pushDofs(lower, upper, first, 6, VELOCITY_NODE, edge, blocks);
     }
-    blocks.addScaled(4, cell, values + VELOCITY_ENTRIES, -c.ghostPressure / c.effectiveViscosity);
+    blocks.addScaled(4, cell, values + VELOCITY_ENTRIES, -c.ghostPressure / viscosity);
     this.pushDofs(lower, upper, 12, 3, PRESSURE_NODE, edge, blocks);
   }
 

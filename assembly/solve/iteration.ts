@@ -18,6 +18,8 @@ const ROUNDING = 1e-12;
 /** Slivers without a ghost penalty, or γ₀ = 0, raise that floor: an iteration that stalls below this is done too. */
 const NOISE_FLOOR = 1e-7;
 const EXPLOSION = 100.0;
+/** A poor guess means a step whose own error is large, and so one that needs fewer digits. */
+const GUESS_WEIGHT = 20.0;
 /** A linear system is solved once its residual has fallen by this much. */
 const LINEAR_RESIDUAL = 1e-11;
 /** The solves over which the rate of convergence is judged. */
@@ -49,11 +51,10 @@ export class Iteration {
     this.anderson = new Anderson(depth, grid.dofCount, grid.pressureStart);
   }
 
-  /** Call after each cut. Without a ghost penalty a virtual node can hold anything, and is not counted. */
-  chooseCounted(): void {
+  /** Call after each cut. */
+  chooseCounted(virtualToo: bool): void {
     const nodes = this.system.nodes;
     const count = this.system.grid.nodeCount;
-    const virtualToo = this.system.coefficients.ghostVelocity > 0.0;
     for (let node = 0; node < count; node++) {
       const counts = f64(i32(virtualToo ? !nodes.isRemoved(node) : nodes.isStandard(node)));
       this.counted[node] = counts;
@@ -77,6 +78,7 @@ export class Iteration {
     const linear = system.coefficients.convection == 0.0 && this.contacts.count == 0;
     let firstResidual = 0.0;
     let firstScale = 0.0;
+    let firstSize = 0.0;
     system.grid.spread(flow);
     system.multiplier.loadSlip();
     this.anderson.restart();
@@ -92,9 +94,13 @@ export class Iteration {
       combine(flow, 1.0, flow, 1.0, correction, flow.length);
 
       const scale = this.size(1.0, flow, 0.0, flow) + this.pressureAsVelocity();
-      const target = tolerance * this.size(1.0, flow, -1.0, reference) + ROUNDING * scale;
+      const distance = this.size(1.0, flow, -1.0, reference);
       const size = this.size(1.0, correction, 0.0, correction);
-      if (this.solves == 0) firstScale = scale;
+      if (this.solves == 0) {
+        firstScale = scale;
+        firstSize = size;
+      }
+      const target = tolerance * max(distance, GUESS_WEIGHT * firstSize) + ROUNDING * scale;
       // A flow that explodes would make any correction look small.
       if (!isFinite(size + scale) || scale > EXPLOSION * firstScale) return Outcome.Diverged;
       this.change = size == 0.0 ? 0.0 : size / scale;

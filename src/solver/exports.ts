@@ -32,6 +32,7 @@ export interface KernelExports {
   setFluid(viscosity: number, effectiveViscosity: number, inertia: number): void;
   setStream(x: number, y: number): void;
   setConvection(density: number): void;
+  setBodyFlux(body: number, flux: number): void;
   cut(): void;
   assemble(): void;
   setSource(lastWeight: number, olderWeight: number): void;

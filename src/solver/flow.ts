@@ -2,10 +2,12 @@ import { SolveError } from "../errors.ts";
 import { type BodyModel, type Model, type Outline, SIDES, type Vec2 } from "../scene/model.ts";
 import type { Kernel } from "./kernel.ts";
 import { Layout } from "./layout.ts";
-import { startPose, swingRadius, type Triple, triple } from "./rigid-body.ts";
+import { AT_REST, startPose, swingRadius, type Triple, travel, triple } from "./rigid-body.ts";
 
 /** The stabilising terms see the viscosity μ + ρh²/(this·dt). Forces were least noisy from about 300 to 1000. */
 const INERTIA_DIVISOR = 400;
+/** Of a moving body's speed: the convection that its ghost penalty outweighs. At 0.05, pivots still changed sign. */
+const MOVING_FLUX = 0.3;
 const WALL_CODES = { "no-slip": 0, velocity: 0, slip: 1, outflow: 2, periodic: 3 } as const;
 
 /** The iterates that Anderson acceleration keeps. A steady flow has no inertia to help it, and needs more. */
@@ -102,7 +104,7 @@ export class Flow {
     this.assembledFor = undefined;
   }
 
-  /** `rate` is the time scheme's leading weight, and `equations` are the bodies' equations of motion. */
+  /** `rate` is the time scheme's leading weight, `step` scales the stabilisation, and `equations` move the bodies. */
   assemble(rate: number, step: number, equations: readonly (readonly number[])[]): void {
     const { call } = this.kernel;
     const { viscosity, density, method } = this.model;
@@ -111,9 +113,14 @@ export class Flow {
     equations.forEach((numbers, index) => {
       this.kernel.floatsAt(call.equationsAddress(index)).set(numbers);
     });
-    const key = [rate, added, ...equations.map((numbers) => numbers.slice(0, 9))].join();
+    const speeds = this.bodyVelocities().map((velocity, index) => {
+      const body = this.model.bodies[index];
+      return this.model.convection && !(body.stationary && this.model.time) ? travel(body, AT_REST, velocity) : 0;
+    });
+    const key = [rate, added, speeds, ...equations.map((numbers) => numbers.slice(0, 9))].join();
     if (key === this.assembledFor) return;
     call.setFluid(viscosity, viscosity + added, density * rate);
+    for (const [index, speed] of speeds.entries()) call.setBodyFlux(index, MOVING_FLUX * density * speed);
     call.assemble();
     this.assembledFor = key;
   }

@@ -21,12 +21,16 @@ export class Newton {
     return this.hasStorage || call.peakBytes() + call.jacobianBytes() < this.flow.memory.allowed;
   }
 
-  /** From the present flow, which is left in any state if this returns false. */
-  solve(tolerance: number): boolean {
+  /** From the present flow, which may be known to be `nearby`. It is left in any state if this returns false. */
+  solve(tolerance: number, nearby: boolean): boolean {
     this.hasStorage = true;
     let previous = Number.POSITIVE_INFINITY;
     for (let k = 0; k < MOST_FACTORISATIONS; k++) {
-      const outcome = this.flow.iterate(true, tolerance, previous < NEARBY ? SOLVES_A_JACOBIAN : 1);
+      const outcome = this.flow.iterate(
+        true,
+        tolerance,
+        previous < NEARBY || (nearby && k === 0) ? SOLVES_A_JACOBIAN : 1,
+      );
       if (outcome !== Outcome.slow) return outcome === Outcome.converged;
       const change = this.flow.kernel.call.lastChange();
       if (change < 0.1 * tolerance) return true;

@@ -7,9 +7,9 @@ import { readLoads } from "./readout.ts";
 import { equationsOfMotion, STEADY } from "./rigid-body.ts";
 import type { RunState } from "./run-state.ts";
 
-const TOLERANCE = 1e-7;
+const TOLERANCE = 1e-8;
 /** On the way to the full Reynolds number, a stage only has to be a good start for the next. */
-const STAGE_TOLERANCE = 1e-2;
+const STAGE_TOLERANCE = 3e-3;
 const MOST_STAGES = 24;
 /** Boundary layers and wakes are slower than the mean stream; this share took the fewest solves. */
 const STREAM_SHARE = 0.75;
@@ -78,7 +78,7 @@ function solveNavierStokes(flow: Flow): void {
     const share = Math.min(1, reached + rise);
     kernel.floats("flow").set(solved);
     kernel.call.setConvection(share * model.density);
-    if (!newton.solve(share < 1 ? STAGE_TOLERANCE : TOLERANCE)) {
+    if (!newton.solve(share < 1 ? STAGE_TOLERANCE : TOLERANCE, false)) {
       rise = (share - reached) / 3;
     } else if (share < 1) {
       solved.set(kernel.floats("flow"));

@@ -65,6 +65,11 @@ export class StepSize {
     return { ...after, topBodySpeed, roughness: jolted ? Math.min(roughness, ROUGHNESS) : roughness };
   }
 
+  /** A change of the cut makes two steps rough whatever their length, so roughness only counts once it has lasted. */
+  filter(before: RunState, after: RunState): number {
+    return Math.min(after.roughness, before.roughness + ROUGHNESS / 3);
+  }
+
   /** Whether an automatic step met something so sudden that it should be done again. */
   isTooRough(after: RunState, level: number): boolean {
     return this.clock.automatic && level < FIRST_LEVEL && after.roughness > 20 * ROUGHNESS;

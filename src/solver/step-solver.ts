@@ -4,8 +4,9 @@ import { Newton } from "./newton.ts";
 import type { Progress } from "./run-state.ts";
 
 /** Of the velocity's change in the step. */
-const TOLERANCE = { robust: 1e-4, paper: 1e-5 } as const;
-const MOST_SOLVES = 50;
+const TOLERANCE = { robust: 1e-4, paper: 3e-6 } as const;
+/** Beyond these solves it is cheaper to factor the Jacobian, or else to halve the step; or else there is no choice. */
+const MOST_SOLVES = { jacobian: 30, halving: 60, none: 500 } as const;
 /** After the shared factors have failed, this many steps do not try them. */
 const JACOBIAN_STEPS = 12;
 
@@ -33,12 +34,16 @@ export class StepSolver {
     const hasJacobian = model.convection && newton.fits;
     this.guess.set(kernel.floats("flow"));
     if (!hasJacobian || jacobianSteps === 0) {
-      const outcome = flow.iterate(false, tolerance, hasJacobian || this.splittable ? MOST_SOLVES : 10 * MOST_SOLVES);
+      const outcome = flow.iterate(
+        false,
+        tolerance,
+        MOST_SOLVES[hasJacobian ? "jacobian" : this.splittable ? "halving" : "none"],
+      );
       if (outcome === Outcome.converged) return { jacobianSteps: 0, laggedSteps };
       kernel.floats("flow").set(this.guess);
     }
     const resonates = model.convection && model.method.ghostVelocity === 0;
-    if (hasJacobian && newton.solve(tolerance)) {
+    if (hasJacobian && newton.solve(tolerance, !resonates)) {
       // A resonance passes in a step or two; strong convection stays.
       return { jacobianSteps: resonates ? 0 : (jacobianSteps || JACOBIAN_STEPS) - 1, laggedSteps };
     }

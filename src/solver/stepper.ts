@@ -36,7 +36,7 @@ export class Stepper {
     let divergences = 0;
     for (let level = first; ; level++) {
       const step = clock.length(state.interval, level);
-      const solved = this.step.attempt(state, clock.after(state, level), step);
+      const solved = this.step.attempt(state, clock.after(state, level), step, clock.length(state.interval, 0));
       if ("reason" in solved) {
         divergences += Number(solved.reason === "diverged");
         const hopeless =
@@ -48,7 +48,12 @@ export class Stepper {
       if (this.step.splittable && size.isTooRough(measured, level)) continue;
       const watched = flow.model.method.coupling === "explicit" ? watchCoupling(flow.model, state, measured) : measured;
       flow.kernel.call.accept();
-      return { ...watched, level, calmSteps: level > first ? 0 : state.calmSteps + 1 };
+      return {
+        ...watched,
+        level,
+        roughness: size.filter(state, watched),
+        calmSteps: level > first ? 0 : state.calmSteps + 1,
+      };
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Model } from "../scene/model.ts";
-import { characteristicLength, reynoldsNumber } from "../scene/scales.ts";
+import { placeOutline } from "../scene/placement.ts";
+import { characteristicLength, characteristicSpeed, reynoldsNumber } from "../scene/scales.ts";
 import type { ProbeReading, Warning } from "./result.ts";
 import { isRetired, type RunState } from "./run-state.ts";
 import { REYNOLDS_CEILING } from "./step.ts";
@@ -19,7 +20,7 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
       model.time && model.method.preset === "robust" ? " Viscosity was added there to keep the run bounded." : "";
     warn(
       "coarse-mesh",
-      `The mesh is too coarse for this flow: the Reynolds number of a cell reached ${Math.round(state.cellReynolds)}, and up to ${REYNOLDS_CEILING} is resolved.${limited} Do not trust the forces; domain.cells of about [${cells.join(", ")}] would do, or a higher fluid.viscosity.`,
+      `The mesh is too coarse for this flow: the Reynolds number of a cell reached ${Math.round(state.cellReynolds)}, and up to ${REYNOLDS_CEILING} is resolved.${limited} The forces may be far off; domain.cells of about [${cells.join(", ")}] would do, or a higher fluid.viscosity.`,
     );
   }
   if (state.fluxMismatch > NOTABLE_MISMATCH) {
@@ -34,14 +35,12 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
       `In ${state.laggedSteps} of ${state.steps} steps the nonlinear system had no solution within reach, and convection was extrapolated from the steps before. Without a ghost penalty a sliver can resonate like this; method.preset "robust" does not.`,
     );
   }
-  if (!model.time && model.convection && model.bodies.some((body) => !body.fluidInside)) {
-    const reynolds = reynoldsNumber(model);
-    if (reynolds > SHEDDING_REYNOLDS) {
-      warn(
-        "maybe-unsteady",
-        `At a Reynolds number of about ${round(reynolds)} a blunt body sheds vortices, so this steady flow may be one that never occurs. Add "time" to see.`,
-      );
-    }
+  const wake = !model.time && model.convection ? wakeReynolds(model) : 0;
+  if (wake > SHEDDING_REYNOLDS) {
+    warn(
+      "maybe-unsteady",
+      `A body's wake has a Reynolds number of about ${round(wake)}, at which it sheds vortices, so this steady flow may be one that never occurs. Add "time" to see.`,
+    );
   }
   state.bodies.forEach((record, index) => {
     if (isRetired(record))
@@ -67,6 +66,26 @@ function resolvingCells(model: Model, cellReynolds: number): number[] {
   const underCeiling = (1.25 * cellReynolds) / REYNOLDS_CEILING;
   const factor = Math.min(underCeiling, Math.max((2 * cell) / layer, Math.sqrt(underCeiling)));
   return model.cells.map((count) => Math.ceil(factor * count));
+}
+
+/** By the greatest width across the stream of a body that stands clear of the walls. */
+function wakeReynolds(model: Model): number {
+  const { walls, origin, size } = model;
+  const passes = [walls.left, walls.right, walls.bottom, walls.top].map(
+    ({ kind }) => kind === "outflow" || kind === "periodic",
+  );
+  const widths = model.bodies.map((body) => {
+    const points = placeOutline(body.outline, body.position, body.angle);
+    const [width, height] = [0, 1].map((axis) => {
+      const values = points.filter((_, k) => k % 2 === axis).sort();
+      const [low, high] = [values[0], values[values.length - 1]];
+      return low > origin[axis] && high < origin[axis] + size[axis] ? high - low : 0;
+    });
+    if (body.fluidInside || width * height === 0) return 0;
+    return passes[0] || passes[1] ? height : passes[2] || passes[3] ? width : Math.min(width, height);
+  });
+  const widest = Math.max(0, ...widths);
+  return widest > 0 ? (model.density * characteristicSpeed(model) * widest) / model.viscosity : 0;
 }
 
 function round(value: number): number {
