@@ -51,7 +51,8 @@ describeInChromium("the viewer's page", () => {
     await expect.poll(shownX, PATIENCE).toBeCloseTo(1.3, 1.8);
     const moved = await edit(() => page.mouse.up());
     expect(await lastForce()).toEqual(solveScene(moved).bodies[0].force);
-    await page.getByLabel("Force", { exact: true }).uncheck();
+    await page.mouse.move(0, 0);
+    await page.locator(".probe").waitFor({ state: "hidden" });
     const { across, up } = (await Pixels.of(page.locator(".picture"))).find(BODY_COLOUR);
     expect(Math.hypot(2 * across - 1.3, up - 0.6)).toBeLessThan(0.015);
 

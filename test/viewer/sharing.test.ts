@@ -126,8 +126,8 @@ describeInChromium("sharing and saving", () => {
       const video = Object.assign(document.createElement("video"), { src: URL.createObjectURL(new Blob([bytes])), muted: true });
       await new Promise((resolve) => video.requestVideoFrameCallback(resolve));
       const first = still(video, video.videoWidth, video.videoHeight);
-      video.play();
-      await new Promise((resolve) => (video.onended = resolve));
+      video.currentTime = 1000;
+      await new Promise((resolve) => video.requestVideoFrameCallback(resolve));
       return [first, still(video, video.videoWidth, video.videoHeight)];`,
     );
     const ends = [1, exact.bodies[0].position[1]].map((height) => expect.closeTo(height, 1));

@@ -1,4 +1,5 @@
 import { applyPalette, GIFEncoder, quantize } from "gifenc";
+import { ArrayBufferTarget, Muxer } from "webm-muxer";
 import type { Film } from "./film.ts";
 
 type Progress = (share: number) => void;
@@ -38,26 +39,43 @@ export async function encodeGif(film: Film, progress: Progress): Promise<Blob> {
   return new Blob([gif.bytes()], { type: "image/gif" });
 }
 
+/** `MediaRecorder` goes by the clock and drops frames on a busy machine, so each frame is encoded with its own time. */
 export async function encodeWebm(film: Film, progress: Progress): Promise<Blob> {
-  const type = "video/webm";
-  if (!globalThis.MediaRecorder?.isTypeSupported(type)) throw new Error("This browser cannot make WebM. Save a GIF.");
-  const stream = film.canvas.captureStream();
-  const recorder = new MediaRecorder(stream, { mimeType: type, videoBitsPerSecond: 6e6 });
-  const recorded = new Promise<Blob>((resolve) => {
-    recorder.ondataavailable = ({ data }) => resolve(new Blob([data], { type }));
+  if (!globalThis.VideoEncoder)
+    throw new Error("This browser cannot make WebM here: it needs WebCodecs and HTTPS. Save a GIF.");
+  const target = new ArrayBufferTarget();
+  const duration = 1e6 / VIDEO_FRAMES_PER_SECOND;
+  let muxer: Muxer<ArrayBufferTarget> | undefined;
+  let fault: Error | undefined;
+  const encoder = new VideoEncoder({
+    output: (chunk, metadata) => muxer?.addVideoChunk(chunk, metadata),
+    error: (error) => (fault = error),
   });
   try {
-    // The recorder goes by the clock, so it rests while a frame is drawn, however long that takes.
+    let index = 0;
     for (const share of film.frames(VIDEO_FRAMES_PER_SECOND, VIDEO_SECONDS)) {
-      if (recorder.state === "inactive") recorder.start();
-      else recorder.resume();
-      await wait(1000 / VIDEO_FRAMES_PER_SECOND);
-      recorder.pause();
+      // Encoders want even sizes.
+      const [width, height] = [film.canvas.width & ~1, film.canvas.height & ~1];
+      if (!muxer) {
+        muxer = new Muxer({ target, video: { codec: "V_VP8", width, height, frameRate: VIDEO_FRAMES_PER_SECOND } });
+        encoder.configure({ codec: "vp8", width, height, bitrate: 6e6, framerate: VIDEO_FRAMES_PER_SECOND });
+      }
+      const frame = new VideoFrame(film.canvas, {
+        timestamp: index * duration,
+        duration,
+        visibleRect: { width, height },
+      });
+      encoder.encode(frame, { keyFrame: index++ % (2 * VIDEO_FRAMES_PER_SECOND) === 0 });
+      frame.close();
       progress(share);
+      do await wait(0);
+      while (!fault && encoder.encodeQueueSize > 4);
+      if (fault) throw new Error(`The browser could not encode WebM (${fault.message}). Save a GIF.`);
     }
+    await encoder.flush();
   } finally {
-    recorder.stop();
-    for (const track of stream.getTracks()) track.stop();
+    if (encoder.state !== "closed") encoder.close();
   }
-  return recorded;
+  muxer?.finalize();
+  return new Blob([target.buffer], { type: "video/webm" });
 }

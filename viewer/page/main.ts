@@ -40,6 +40,6 @@ player.onChange(() => {
   hud.body = draft.selected;
 });
 
-// The first picture does not wait for the charts.
+// The first frames do not wait for the charts.
 const loadCharts = (): Promise<void> => attempt(async () => (await import("./charts.ts")).charts(player, draft));
-host.addEventListener("frame", loadCharts, { once: true });
+host.addEventListener("frame", () => setTimeout(loadCharts, 300), { once: true });

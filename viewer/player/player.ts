@@ -2,6 +2,7 @@ import { InputError, type InputIssue } from "../../src/errors.ts";
 import type { Frame } from "../../src/solver/frame.ts";
 import { clamp } from "../flow/box.ts";
 import type { Flow } from "../flow/flow.ts";
+import { whenChanged } from "../hud/dom.ts";
 import { Stage } from "../render/stage.ts";
 import { Solvers } from "../solve/solvers.ts";
 import { Loader } from "./loader.ts";
@@ -20,10 +21,11 @@ type Emit = (type: "frame" | "done" | "error", detail: unknown) => void;
 /** Loads scenes, plays them and draws them. Whatever shows its state listens with `onChange`. */
 export class Player {
   readonly solvers = new Solvers();
-  readonly stage = new Stage(
-    () => this.changed(),
-    (error) => this.fail(error),
-  );
+  readonly stage = new Stage({
+    changed: () => this.changed(),
+    ready: () => this.tickNow(),
+    fail: (error) => this.fail(error),
+  });
   readonly playhead = new Playhead();
   /** The newest valid scene. */
   session?: Session;
@@ -36,7 +38,8 @@ export class Player {
   private readonly listeners = new Set<() => void>();
   private readonly loader = new Loader(this.solvers, {
     whenVisible: () => new Promise((resolve) => (this.visible ? resolve() : this.wakers.push(resolve))),
-    changed: () => this.changed(),
+    // The very first frame does not wait for those that arrive with it to be taken in.
+    changed: () => (!this.announced && this.shown?.timeline.items.length === 1 ? this.tickNow() : this.changed()),
     started: (session) => {
       if (!this.isVariation(session)) this.show(session);
     },
@@ -47,6 +50,7 @@ export class Player {
       else if (!overtaken) this.emit("done", session.result);
     },
   });
+  private readonly whenMomentChanges = whenChanged();
   private wakers: (() => void)[] = [];
   private visible = false;
   private request = 0;
@@ -141,7 +145,6 @@ export class Player {
 
   destroy(): void {
     this.visible = false;
-    cancelAnimationFrame(this.request);
     this.loader.stop();
     this.solvers.browser.close();
     this.stage.destroy();
@@ -161,10 +164,15 @@ export class Player {
     this.changed();
   }
 
+  private tickNow(): void {
+    this.tick(this.lastTick ?? performance.now());
+  }
+
   private tick(now: number): void {
+    cancelAnimationFrame(this.request);
     this.request = 0;
     if (!this.visible) return;
-    const seconds = Math.min(0.25, (now - (this.lastTick ?? now)) / 1000);
+    const seconds = clamp((now - (this.lastTick ?? now)) / 1000, 0, 0.25);
     const busy = this.shown ? this.draw(this.shown, seconds) : false;
     this.lastTick = busy ? now : undefined;
     for (const listener of this.listeners) listener();
@@ -175,13 +183,15 @@ export class Player {
   private draw(session: Session, seconds: number): boolean {
     const flowTime = this.playhead.advance(session, seconds);
     try {
-      const current = this.flow?.box === session.box && this.flow.time === this.time;
-      if (!this.flow || !current || this.announced?.session !== session) this.flow = session.flowAt(this.time);
+      this.whenMomentChanges([session, session.hasFrames, this.time], () => {
+        this.flow = session.flowAt(this.time);
+      });
     } catch (error) {
       if (!this.problem) this.fail(error);
       this.playhead.pause();
       return false;
     }
+    if (!this.flow) return false;
     const easing = this.stage.draw({ session, flow: this.flow, view: this.view }, seconds, flowTime);
     const { time, bodies } = this.flow.frame;
     const isNew = this.announced?.session !== session || this.announced.time !== time;

@@ -38,8 +38,9 @@ export class FlowLayers {
       layers.push(fieldLayer(flow, field, limits[field] || 1));
     }
     if (showsMesh(picture)) layers.push(meshLayer(flow, paletteOf(field).ink, scale));
-    if (speed === 0 || !session.hasFrames) return layers;
     const ink = inkOver(flow, field, field === "none" ? 0 : limits[field]);
+    // Even without strokes, the layer has its shader compiled before the flow starts to move.
+    if (speed === 0 || !session.hasFrames) return [...layers, tracerLayer([], ink, scale)];
     if (show.includes("streamlines")) {
       const still = speed * (session.steady ? 4e-5 : 2e-3);
       layers.push(streamlineLayer(this.streamlines.trace(flow, region, STREAMLINE_SPACING / scale, still), ink, scale));

@@ -7,6 +7,13 @@ import { FlowLayers, type Picture, showsMesh } from "./flow-layers.ts";
 import { paletteOf } from "./palette.ts";
 import { Surface } from "./surface.ts";
 
+export interface StageHost {
+  changed(): void;
+  /** Drawing at once compiles the shaders while the first frames are still being solved. */
+  ready(): void;
+  fail(error: unknown): void;
+}
+
 const RECOVERY_MS = 500;
 const EASING_SECONDS = 0.3;
 
@@ -26,8 +33,7 @@ export class Stage {
   borrowed = false;
   /** Why nothing can be drawn. */
   fault?: string;
-  private readonly changed: () => void;
-  private readonly fail: (error: unknown) => void;
+  private readonly host: StageHost;
   private surface?: Surface;
   private lost = false;
   private readonly resizes: ResizeObserver;
@@ -36,12 +42,11 @@ export class Stage {
   private drawn: unknown[] = [];
   private destroyed = false;
 
-  constructor(changed: () => void, fail: (error: unknown) => void) {
-    this.changed = changed;
-    this.fail = fail;
+  constructor(host: StageHost) {
+    this.host = host;
     this.resizes = new ResizeObserver(([{ contentRect }]) => {
       this.room = [contentRect.width, contentRect.height];
-      changed();
+      host.changed();
     });
     this.resizes.observe(this.element);
     this.acquireSurface();
@@ -101,7 +106,7 @@ export class Stage {
       this.surface = undefined;
       setTimeout(() => {
         this.lost = true;
-        this.changed();
+        this.host.changed();
       }, RECOVERY_MS);
     });
     try {
@@ -109,10 +114,11 @@ export class Stage {
       if (this.destroyed) this.destroy();
     } catch (error) {
       this.fault = (error as Error).message;
-      this.fail(error);
+      this.host.fail(error);
     }
     this.settled = true;
-    this.changed();
+    if (this.room[0] === 0) this.room = [this.element.clientWidth, this.element.clientHeight];
+    this.host.ready();
   }
 
   private easeLimits(targets: Limits, seconds: number): boolean {

@@ -53,12 +53,11 @@ export class Surface {
           reject(error);
           if (!gl.isContextLost()) reportError(error);
         },
-        onLoad: () =>
+        onLoad: () => {
           // The loop starts just after this call.
-          setTimeout(() => {
-            deck.stopLoop();
-            resolve(new Surface(deck, gl));
-          }),
+          setTimeout(() => deck.stopLoop());
+          resolve(new Surface(deck, gl));
+        },
       });
     });
   }

@@ -10,18 +10,19 @@ const PROBE_TIMEOUT_MS = 20_000;
 /** A server streams as it solves, and no request may take more than half a minute. */
 const SILENCE_MS = 40_000;
 
-let homeProbe: Promise<boolean> | undefined;
+type Health = { status?: unknown; solver?: unknown } | undefined;
+
+/** index.html has asked already. */
+let health = (globalThis as { cutwaterHealth?: Promise<Health> }).cutwaterHealth;
 
 /** A static host answers this too, with a stand-in file, so that asking leaves no error in the console. */
-export function homeHasServer(): Promise<boolean> {
-  homeProbe ??= fetch(`${HOME}api/v1/health`, { signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) })
+export async function homeHasServer(): Promise<boolean> {
+  health ??= fetch(`${HOME}api/v1/health`, { signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) })
     .then((response) => response.json())
-    .then(({ status, solver }) => status === "ok" && solver !== undefined)
-    .catch(() => {
-      homeProbe = undefined;
-      return false;
-    });
-  return homeProbe;
+    .catch(() => undefined);
+  const answer = await health;
+  if (!answer) health = undefined;
+  return answer?.status === "ok" && answer.solver !== undefined;
 }
 
 /** The two places that can solve, and which of them to try first. */
