@@ -1,7 +1,6 @@
 export {
   addressOf,
   countedWork,
-  jacobianBytes,
   lastChange,
   lastSolves,
   prepareSamples,
@@ -17,4 +16,4 @@ export {
 } from "./api/queries";
 export { begin, build, defineBody, defineExposed, placeBody, setBodyStatus, setMethod } from "./api/setup";
 export * from "./api/solving";
-export { peakBytes, spareBytes } from "./support/memory";
+export { peakBytes } from "./support/memory";

@@ -43,12 +43,6 @@ export function lastSolves(): i32 {
   return problem.iteration.solves;
 }
 
-/** The further memory that factoring the Jacobian takes, the first time. */
-export function jacobianBytes(): f64 {
-  const plan = problem.system.factors.plan;
-  return 2.0 * plan.unshared + 2.0 * plan.stack;
-}
-
 /** The unknowns that the factorisation solves for: the multipliers are eliminated before it. */
 export function unknownCount(): i32 {
   const nodes = problem.system.nodes;

@@ -1,6 +1,7 @@
 import { Body, ExposedOutline } from "../cut/body";
 import { Grid, Wall } from "../mesh/grid";
 import { Problem } from "../problem";
+import { StoragePlan } from "../sparse/storage-plan";
 import { allocate, resetMemory } from "../support/memory";
 import { Meter } from "../support/meter";
 
@@ -57,8 +58,22 @@ export function placeBody(index: i32, x: f64, y: f64, angle: f64): void {
   body.sin = Math.sin(angle);
 }
 
-export function build(andersonDepth: i32): void {
-  problem = new Problem(grid, bodies, exposed, andersonDepth);
+/** The first five are those of a `StoragePlan`. */
+export function build(
+  pieces: i32,
+  largestFront: i32,
+  stack: f64,
+  lasting: f64,
+  passing: f64,
+  andersonDepth: i32,
+): void {
+  problem = new Problem(
+    grid,
+    bodies,
+    exposed,
+    new StoragePlan(pieces, largestFront, stack, lasting, passing),
+    andersonDepth,
+  );
   problem.measureStationary();
 }
 

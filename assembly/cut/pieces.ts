@@ -5,9 +5,9 @@ import { Boundary, Segment } from "./boundary";
 import { Cubic, clamp } from "./cubic";
 
 /** In cells. A piece this close to a mesh edge belongs to the triangle on its fluid side. */
-const NUDGE = 1e-10;
+const NUDGE = 1e-11;
 /** In cells. A shorter piece is the rounding error of a surface through a vertex, and cuts nothing. */
-const SHORTEST = 1e-9;
+const SHORTEST = 1e-11;
 
 /** The part of a segment that lies in one triangle. */
 export class Piece {

@@ -55,8 +55,10 @@ export class GhostPenalty {
     const cell = (this.mesh.isCut(lower) ? lower : upper) >> 1;
     const flux = max(this.mesh.bodyFlux(lower), this.mesh.bodyFlux(upper));
     const viscosity = max(c.effectiveViscosity, flux * c.h);
+    // h² for a square cell. A stretched one needs its shorter side here to hold a sliver along its length.
+    const narrow = min(this.mesh.grid.hx, this.mesh.grid.hy);
     for (let first = 0; first < 12; first += 6) {
-      blocks.addScaled(9, cell, values, (c.ghostVelocity * viscosity) / (c.h * c.h));
+      blocks.addScaled(9, cell, values, (c.ghostVelocity * viscosity) / (2.0 * narrow * narrow));
       this.pushDofs(lower, upper, first, 6, VELOCITY_NODE, edge, blocks);
     }
     blocks.addScaled(4, cell, values + VELOCITY_ENTRIES, -c.ghostPressure / viscosity);

@@ -14,6 +14,7 @@ import { VolumeResidual } from "../fem/volume-residual";
 import { Grid } from "../mesh/grid";
 import { Blocks } from "../sparse/blocks";
 import { Factorization } from "../sparse/factorization";
+import { StoragePlan } from "../sparse/storage-plan";
 import { Substitution } from "../sparse/substitution";
 import { enterPhase } from "../support/host";
 import { allocate, clearArray } from "../support/memory";
@@ -42,13 +43,13 @@ export class System {
   /** Whether the factors are those of the present matrix with shared fronts. */
   private factored: bool = false;
 
-  /** `capacity` is the number of surface pieces to make room for. */
   constructor(
     readonly grid: Grid,
     readonly boundary: Boundary,
-    capacity: i32,
+    plan: StoragePlan,
     bodiesMove: bool,
   ) {
+    const capacity = plan.pieces;
     const coefficients = new Coefficients();
     const mesh = new CutMesh(grid, boundary, capacity);
     const nodes = new Nodes(mesh);
@@ -56,7 +57,7 @@ export class System {
     const limiter = new Limiter(mesh, coefficients);
     const blocks = new Blocks(7 * capacity + boundary.bodies.length, 550 * capacity);
     const matrix = new FlowMatrix(mesh, blocks, coefficients, limiter);
-    const factors = new Factorization(matrix, bodiesMove);
+    const factors = new Factorization(matrix, plan, bodiesMove);
     this.coefficients = coefficients;
     this.mesh = mesh;
     this.nodes = nodes;

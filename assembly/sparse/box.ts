@@ -51,9 +51,6 @@ export class Kind {
     readonly walls: i32,
     /** On an alternating mesh, which way its diagonals start. */
     readonly parity: i32,
-    /** The front's size away from bodies, to within a few unknowns. */
-    readonly pivots: i32,
-    readonly border: i32,
   ) {}
 
   /** A stand-in for this kind at a place. */

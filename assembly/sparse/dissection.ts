@@ -68,10 +68,7 @@ export class Dissection {
     const parity = (column + row) & i32(grid.alternating);
     const known = this.findKind(width, height, walls, parity);
     if (known) return known;
-    const border = 5 * (height * openSides(sides, grid.periodicX) + width * openSides(ends, grid.periodicY));
-    const seams = i32(sides == 3 && grid.periodicX) * height + i32(ends == 3 && grid.periodicY) * width;
-    const pivots = 5 * seams + (width * height <= LEAF_CELLS ? 6 * width * height : 5 * min(width, height));
-    const kind = new Kind(width, height, walls, parity, pivots, border);
+    const kind = new Kind(width, height, walls, parity);
     this.kinds.push(kind);
     return kind;
   }
@@ -129,9 +126,4 @@ function within(index: i32, count: i32, periodic: bool): i32 {
   if (index < 0) return periodic ? count - 1 : 0;
   if (index >= count) return periodic ? 0 : count - 1;
   return index;
-}
-
-/** How many of two opposite sides lead to other boxes, given a bit for each that is on a wall. */
-function openSides(onWalls: i32, periodic: bool): i32 {
-  return periodic && onWalls != 3 ? 2 : 2 - popcnt(onWalls);
 }

@@ -18,7 +18,6 @@ const BLOCK_BYTES: f64 = 1048576.0;
  */
 export class Factorization {
   readonly tree: Dissection;
-  readonly plan: StoragePlan;
   readonly builder: FrontBuilder;
   /** The fronts that are not shared, children first. */
   readonly own: List<Front>;
@@ -35,14 +34,13 @@ export class Factorization {
 
   constructor(
     private readonly matrix: MeshMatrix,
+    readonly plan: StoragePlan,
     private readonly bodiesMove: bool,
   ) {
     const tree = new Dissection(matrix.mesh.grid);
-    const plan = new StoragePlan(tree, matrix.mesh.boundary.bodies);
     const placement = new Placement(tree, matrix.mesh);
     const fronts = min(tree.boxes.length, matrix.mesh.capacity) + 1;
     this.tree = tree;
-    this.plan = plan;
     this.placement = placement;
     this.builder = new FrontBuilder(matrix, placement.depth, tree.depth, plan.largestFront);
     this.own = new List<Front>(tree.boxes.length + 1);
@@ -51,8 +49,8 @@ export class Factorization {
     this.stack.provide(plan.stack);
     this.top.first = tree.root;
     if (bodiesMove) {
-      this.lasting.provide(plan.shared);
-      this.passing.provide(plan.moving);
+      this.lasting.provide(plan.lasting);
+      this.passing.provide(plan.passing);
     }
   }
 

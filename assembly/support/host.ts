@@ -2,4 +2,4 @@
 export declare function enterPhase(phase: i32): void;
 
 /** Does not return: the host throws. */
-export declare function outOfMemory(bytes: f64): void;
+export declare function outOfMemory(limitBytes: f64): void;

@@ -20,18 +20,14 @@ export function peakBytes(): f64 {
   return peak;
 }
 
-export function spareBytes(): f64 {
-  return limit - peak;
-}
-
 /** Grows memory by just what the next `bytes` need; left to itself the runtime would double it. */
 export function reserve(bytes: f64): void {
   const top = heap.alloc(0);
   heap.free(top);
   const pages = ceil((f64(top) + bytes + MARGIN) / PAGE);
-  if (pages * PAGE > limit) outOfMemory(pages * PAGE);
+  if (pages * PAGE > limit) outOfMemory(limit);
   const missing = i32(pages) - memory.size();
-  if (missing > 0 && memory.grow(missing) < 0) outOfMemory(pages * PAGE);
+  if (missing > 0 && memory.grow(missing) < 0) outOfMemory(f64(memory.size()) * PAGE);
   peak = max(peak, pages * PAGE);
 }
 

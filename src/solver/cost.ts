@@ -1,31 +1,47 @@
 import type { Model } from "../scene/model.ts";
-import { andersonDepth } from "./flow.ts";
+import { isAlternating } from "./layout.ts";
+import { planStorage, type StoragePlan } from "./storage-plan.ts";
 
 export interface Cost {
-  /** WASM memory. A flow so fast that it needs the whole Jacobian takes more, if it is allowed to. */
+  /** WASM memory. */
   readonly memoryBytes: number;
-  /** Of one step, or of the steady solve, in units of about a millisecond. */
+  /** What a flow takes on top of that, if it is fast enough to need the whole Jacobian and is allowed to. */
+  readonly jacobianBytes: number;
+  /** Of a first step, or of the steady solve, in units of about a millisecond. */
   readonly work: number;
 }
 
-/** From the model alone, without allocating. The constants are fitted a little above measured runs. */
+// Fitted a little above measured runs.
+const FIXED_BYTES = 3.5e6;
+const CELL_BYTES = 950;
+const ITERATE_BYTES = 140;
+const PIECE_BYTES = 9000;
+
+/** Counted operations in about a millisecond. */
+export const WORK_UNIT = 1.2e7;
+
+/** The iterates that Anderson acceleration keeps. A steady flow has no inertia to help it, and needs more. */
+export function andersonDepth(model: Model): number {
+  if (!model.convection) return 3;
+  return model.time ? 5 : 6;
+}
+
+/** From the model alone, without allocating. */
 export function estimateCost(model: Model): Cost {
-  const [nx, ny] = model.cells;
-  const cells = (nx + 1) * (ny + 1);
-  const narrow =
-    Math.min(nx, ny) * (model.walls.left.kind === "periodic" || model.walls.top.kind === "periodic" ? 1.4 : 1);
-  const cell = Math.min(model.size[0] / nx, model.size[1] / ny);
-  const moving = model.bodies.some((body) => !body.stationary);
-  let pieces = 0;
-  for (const { outline } of model.bodies) {
-    let length = 0;
-    for (let k = 0; k < outline.length; k += 8)
-      length += Math.hypot(outline[k + 6] - outline[k], outline[k + 7] - outline[k + 1]);
-    pieces += outline.length / 8 + Math.min((2.9 * length) / cell, cells);
-  }
-  const vectors = cells * (900 + 140 * (andersonDepth(model) + 1));
-  const fronts = (moving ? 1.6 : 1) * (narrow ** 2 * 3600 + cells * 500);
-  const memoryBytes = Math.ceil(3e6 + vectors + fronts + 16e3 * pieces);
-  const solves = model.convection ? (model.time ? 5 : 40) : 2;
-  return { memoryBytes, work: 1 + 4e-5 * cells * narrow + 0.03 * pieces + 7e-4 * cells * solves };
+  return costOf(model, planStorage(model, isAlternating(model)));
+}
+
+export function costOf(model: Model, plan: StoragePlan): Cost {
+  const cells = (model.cells[0] + 1) * (model.cells[1] + 1);
+  const fed = Object.values(model.walls).some(({ kind }) => kind === "velocity");
+  // A steady stream makes the matrix unsymmetric, which a little more than doubles its storage.
+  const halves = !model.time && model.convection && fed ? 2.1 : 1;
+  const fronts = halves * (plan.stack + plan.lasting + plan.passing + 4 * plan.largestFront ** 2);
+  const vectors = cells * (CELL_BYTES + ITERATE_BYTES * (andersonDepth(model) + 1));
+  const solves = model.convection ? (model.time ? 6 : 25) : 2;
+  return {
+    memoryBytes: Math.ceil(FIXED_BYTES + fronts + vectors + PIECE_BYTES * plan.pieces),
+    jacobianBytes: 2 * plan.unshared + plan.stack,
+    work: (2 * halves * plan.flops + 2e5 * plan.pieces + solves * (plan.unshared + 8000 * cells)) / WORK_UNIT,
+  };
 }

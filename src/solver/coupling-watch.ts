@@ -36,7 +36,7 @@ export function suspectsCoupling(model: Model, state: RunState, collided: boolea
   const light = model.bodies.some(
     (body) => body.motion.some(({ kind }) => kind === "free") && body.mass < model.density * body.area,
   );
-  return state.swingGrowth > 2 || (light && (!collided || state.swings > 0));
+  return state.swingGrowth > 2 || (light && (!collided || state.swings > 0 || state.steps < LEAST_SWINGS));
 }
 
 export function unstableCoupling(time: number): SolveError {

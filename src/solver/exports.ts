@@ -18,7 +18,14 @@ export interface KernelExports {
   defineBody(index: number, length: number, radius: number, container: Flag, stationary: Flag): number;
   defineExposed(body: number, length: number, shiftX: number, shiftY: number): number;
   placeBody(index: number, x: number, y: number, angle: number): void;
-  build(andersonDepth: number): void;
+  build(
+    pieces: number,
+    largestFront: number,
+    stack: number,
+    lasting: number,
+    passing: number,
+    andersonDepth: number,
+  ): void;
   setMethod(
     h: number,
     gamma0: number,
@@ -54,10 +61,8 @@ export interface KernelExports {
   countedWork(): number;
   lastChange(): number;
   lastSolves(): number;
-  jacobianBytes(): number;
   unknownCount(): number;
   peakBytes(): number;
-  spareBytes(): number;
   queryLoads(): number;
   querySurface(): number;
   queryProbe(x: number, y: number): number;

@@ -1,20 +1,16 @@
 import { SolveError } from "../errors.ts";
 import { type BodyModel, type Model, type Outline, SIDES, type Vec2 } from "../scene/model.ts";
+import { andersonDepth, type Cost, costOf, WORK_UNIT } from "./cost.ts";
 import type { Kernel } from "./kernel.ts";
 import { Layout } from "./layout.ts";
 import { AT_REST, startPose, swingRadius, type Triple, travel, triple } from "./rigid-body.ts";
+import { planStorage } from "./storage-plan.ts";
 
 /** The stabilising terms see the viscosity μ + ρh²/(this·dt). Forces were least noisy from about 300 to 1000. */
 const INERTIA_DIVISOR = 400;
 /** Of a moving body's speed: the convection that its ghost penalty outweighs. At 0.05, pivots still changed sign. */
 const MOVING_FLUX = 0.3;
 const WALL_CODES = { "no-slip": 0, velocity: 0, slip: 1, outflow: 2, periodic: 3 } as const;
-
-/** The iterates that Anderson acceleration keeps. A steady flow has no inertia to help it, and needs more. */
-export function andersonDepth(model: Model): number {
-  if (!model.convection) return 3;
-  return model.time ? 5 : 8;
-}
 
 /** In bytes: what the solver may plan for, and what it may really take for now. */
 export interface MemoryLimits {
@@ -28,6 +24,7 @@ export class Flow {
   readonly model: Model;
   readonly layout: Layout;
   readonly memory: MemoryLimits;
+  readonly cost: Cost;
   /** The time that failures are reported at. */
   time = 0;
   /** Counted work beyond which a solve is given up. */
@@ -53,7 +50,9 @@ export class Flow {
       this.writeOutline(call.defineExposed(body, outline.length, ...shift), outline, model.origin);
     }
     this.place(model.bodies.map(startPose));
-    call.build(andersonDepth(model));
+    const plan = planStorage(model, alternating);
+    call.build(plan.pieces, plan.largestFront, plan.stack, plan.lasting, plan.passing, andersonDepth(model));
+    this.cost = costOf(model, plan);
 
     const { method } = model;
     const paper = method.preset === "paper";
@@ -73,7 +72,7 @@ export class Flow {
 
   /** In units of about a millisecond. */
   get work(): number {
-    return this.kernel.call.countedWork() / 1.2e7;
+    return this.kernel.call.countedWork() / WORK_UNIT;
   }
 
   /** A bit for each of a body's velocities that the solve finds. In a steady flow a spring holds its component. */

@@ -3,11 +3,11 @@ import { type KernelExports, PHASES, type Phase, Shared } from "./exports.ts";
 type SharedArray = keyof typeof Shared;
 
 export class KernelOutOfMemory extends Error {
-  readonly bytes: number;
+  readonly limitBytes: number;
 
-  constructor(bytes: number) {
+  constructor(limitBytes: number) {
     super("The solver ran out of memory");
-    this.bytes = bytes;
+    this.limitBytes = limitBytes;
   }
 }
 
@@ -26,8 +26,8 @@ export class Kernel {
       },
       host: {
         enterPhase: (phase: number): void => this.onPhase?.(PHASES[phase]),
-        outOfMemory: (bytes: number): never => {
-          throw new KernelOutOfMemory(bytes);
+        outOfMemory: (limitBytes: number): never => {
+          throw new KernelOutOfMemory(limitBytes);
         },
       },
     });

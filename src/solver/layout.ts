@@ -1,5 +1,10 @@
 import type { Model } from "../scene/model.ts";
 
+/** The paper's own mesh, on which its method resonates far less often. The ghost penalty needs the other. */
+export function isAlternating({ method }: Model): boolean {
+  return method.preset === "paper" && method.ghostVelocity === 0 && method.ghostPressure === 0;
+}
+
 /** Where the solver's vectors keep each value: the numbering of `assembly/mesh/grid.ts`. */
 export class Layout {
   readonly nx: number;
@@ -8,7 +13,6 @@ export class Layout {
   readonly hy: number;
   /** A cell's shorter side: the unit of travel and of gaps. */
   readonly cell: number;
-  /** The paper's mesh. With one direction of diagonal, its method resonates far more often. */
   readonly alternating: boolean;
   readonly stride: number;
   /** Also where the y velocities start. */
@@ -17,12 +21,13 @@ export class Layout {
   readonly bodyStart: number;
   private readonly plane: number;
 
-  constructor({ cells, size, method }: Model) {
+  constructor(model: Model) {
+    const { cells, size } = model;
     [this.nx, this.ny] = cells;
     this.hx = size[0] / this.nx;
     this.hy = size[1] / this.ny;
     this.cell = Math.min(this.hx, this.hy);
-    this.alternating = method.preset === "paper" && method.ghostVelocity === 0 && method.ghostPressure === 0;
+    this.alternating = isAlternating(model);
     this.stride = this.nx + 1;
     this.plane = 4 * Math.floor(((this.nx + 1) * (this.ny + 1) + 4) / 4);
     this.nodeCount = 4 * this.plane;

@@ -19,7 +19,7 @@ export class Lease {
       return task();
     } catch (error) {
       if (error instanceof KernelOutOfMemory) {
-        const message = `The solve needs more than the ${Math.floor((this.kernel.call.peakBytes() + this.kernel.call.spareBytes()) / 2 ** 20)} MB of memory that it is allowed here. Use fewer domain.cells, or, if this is a server's limit, solve it locally with "cutwater run".`;
+        const message = `The solve needs more than the ${Math.floor(error.limitBytes / 1e6)} MB of memory that it is allowed here. Use fewer domain.cells, or, if this is a server's limit, solve it locally with "cutwater run".`;
         throw new SolveError({ code: "out-of-memory", message, time });
       }
       if (!(error instanceof SolveError || error instanceof InputError)) this.sound = false;

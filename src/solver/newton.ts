@@ -1,6 +1,7 @@
 import { Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 
+const ADDRESSABLE_BYTES = 3.8e9;
 const MOST_FACTORISATIONS = 10;
 /** Once a correction is this small against the flow, one Jacobian is good for several solves. */
 const NEARBY = 0.1;
@@ -8,22 +9,20 @@ const SOLVES_A_JACOBIAN = 8;
 
 /** Newton's method on the whole Jacobian, for flows in which convection is too strong to iterate on. */
 export class Newton {
+  /** The memory of the whole solve with the Jacobian. Nothing is shared in its factors, so they take far more. */
+  readonly bytes: number;
+  /** Whether the host allows that much. */
+  readonly fits: boolean;
   private readonly flow: Flow;
-  private hasStorage = false;
 
   constructor(flow: Flow) {
     this.flow = flow;
-  }
-
-  /** Nothing is shared in the Jacobian's factors, so they take many times the memory. */
-  get fits(): boolean {
-    const { call } = this.flow.kernel;
-    return this.hasStorage || call.peakBytes() + call.jacobianBytes() < this.flow.memory.allowed;
+    this.bytes = flow.cost.memoryBytes + flow.cost.jacobianBytes;
+    this.fits = this.bytes < Math.min(flow.memory.allowed, ADDRESSABLE_BYTES);
   }
 
   /** From the present flow, which may be known to be `nearby`. It is left in any state if this returns false. */
   solve(tolerance: number, nearby: boolean): boolean {
-    this.hasStorage = true;
     let previous = Number.POSITIVE_INFINITY;
     for (let k = 0; k < MOST_FACTORISATIONS; k++) {
       const outcome = this.flow.iterate(

@@ -69,7 +69,7 @@ function solveNavierStokes(flow: Flow): void {
   const solved = kernel.floats("flow").slice();
   if (settles(flow, newton.fits ? 80 : 600)) return;
   if (!newton.fits) {
-    const megabytes = Math.ceil((kernel.call.peakBytes() + kernel.call.jacobianBytes()) / 2 ** 20);
+    const megabytes = Math.ceil(newton.bytes / 1e6);
     const message = `At this Reynolds number the steady solve needs about ${megabytes} MB, more than is allowed here. Use fewer domain.cells, add "time", or solve it locally with "cutwater run".`;
     throw new SolveError({ code: "out-of-memory", message, time: 0 });
   }

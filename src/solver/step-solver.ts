@@ -10,6 +10,10 @@ const MOST_SOLVES = { jacobian: 30, halving: 60, none: 500 } as const;
 /** After the shared factors have failed, this many steps do not try them. */
 const JACOBIAN_STEPS = 12;
 
+/** A Worker can spare a solve more than the first of these, and less than the second. */
+const SMALL_HOST_BYTES = 70e6;
+const LARGE_HOST_BYTES = 100e6;
+
 export type Effort = Pick<Progress, "jacobianSteps" | "laggedSteps">;
 
 /** Solves one step's nonlinear system by the cheapest means that works. */
@@ -17,21 +21,24 @@ export class StepSolver {
   private readonly flow: Flow;
   private readonly newton: Newton;
   private readonly splittable: boolean;
+  private readonly hasJacobian: boolean;
   private readonly guess: Float64Array;
 
   constructor(flow: Flow, splittable: boolean) {
     this.flow = flow;
     this.newton = new Newton(flow);
     this.splittable = splittable;
+    // What a default server can run but not give a Jacobian halves its steps everywhere, so that all hosts agree.
+    const portable = this.newton.bytes < SMALL_HOST_BYTES || flow.cost.memoryBytes > LARGE_HOST_BYTES;
+    this.hasJacobian = flow.model.convection && this.newton.fits && (portable || !splittable);
     this.guess = new Float64Array(flow.kernel.floats("flow").length);
   }
 
   /** From the guess in the flow. Returns nothing if it did not converge. */
   solve({ jacobianSteps, laggedSteps }: Effort): Effort | undefined {
-    const { flow, newton } = this;
+    const { flow, newton, hasJacobian } = this;
     const { kernel, model } = flow;
     const tolerance = TOLERANCE[model.method.preset];
-    const hasJacobian = model.convection && newton.fits;
     this.guess.set(kernel.floats("flow"));
     if (!hasJacobian || jacobianSteps === 0) {
       const outcome = flow.iterate(

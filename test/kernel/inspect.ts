@@ -1,0 +1,50 @@
+import { loadWasm } from "../../src/node/wasm.ts";
+import { compileScene, parseScene } from "../../src/scene/index.ts";
+import { Flow } from "../../src/solver/flow.ts";
+import { Kernel } from "../../src/solver/kernel.ts";
+import { startPose, type Triple } from "../../src/solver/rigid-body.ts";
+import { checkedWasmPath } from "../support/solver.ts";
+
+const kernel = new Kernel(loadWasm(checkedWasmPath));
+const UNLIMITED = { allowed: Number.POSITIVE_INFINITY, granted: Number.POSITIVE_INFINITY };
+
+interface Windows {
+  queryQuadrature(): number;
+  queryPivotFlaws(): number;
+  queryMatrix(): number;
+  factorMatrix(jacobian: boolean, reuse: boolean): void;
+  rightHandSideAddress(): number;
+  solveInPlace(): void;
+}
+
+export const windows = kernel.call as unknown as Windows;
+
+/** Loads a scene into the bounds-checked build, and cuts the mesh. */
+export function load(scene: unknown): Flow {
+  const flow = new Flow(kernel, compileScene(parseScene(scene)), UNLIMITED);
+  flow.model.bodies.forEach((body, index) => {
+    kernel.call.setBodyStatus(index, flow.unknownsOf(body), 0, false);
+  });
+  cutAt(flow, flow.model.bodies.map(startPose));
+  return flow;
+}
+
+export function cutAt(flow: Flow, poses: Triple[]): void {
+  flow.cut(
+    poses,
+    poses.map(() => false),
+  );
+}
+
+/** Gives each body a unit mass matrix. */
+export function assemble(flow: Flow, rate: number): void {
+  flow.assemble(
+    rate,
+    rate > 0 ? 1 / rate : 0,
+    flow.model.bodies.map(() => [rate, 0, 0, 0, rate, 0, 0, 0, rate, 0, 0, 0]),
+  );
+}
+
+export function query(count: number): number[] {
+  return Array.from(kernel.answer(count));
+}
