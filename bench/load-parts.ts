@@ -54,29 +54,53 @@ const TIMED_CHUNKS = 11;
 /** Chunks over HTTP, each followed by the same steps of one unbroken run here. Medians, in milliseconds. */
 export async function chunkOverhead(
   solver: Solver,
-  endpoint: string,
+  { url: endpoint, pid }: { url: string; pid: number },
   scene: unknown,
-): Promise<Record<"node" | "workerd" | "ratio", number>> {
+): Promise<Record<"node" | "workerd" | "ratio" | "cpuRatio", number>> {
   const simulation = solver.open(compileScene(parseScene(scene)));
   const transport = httpTransport(endpoint);
   const pairs: [number, number][] = [];
+  const cpuRatios: number[] = [];
   let state: string | undefined;
+
+  /** The server may close idle connections while this thread solves. A request on one fails before it is read. */
+  async function timedChunk(tries = 4): Promise<[number, number]> {
+    try {
+      return await timed(async () => {
+        for await (const event of transport.chunk({ scene, state, steps: CHUNK_STEPS })) {
+          if (event.type !== "end") continue;
+          state = event.state;
+          return event.result.history.length;
+        }
+        return 0;
+      });
+    } catch (error) {
+      if (tries === 1) throw error;
+      return timedChunk(tries - 1);
+    }
+  }
+
   for (let chunk = 0; chunk < WARM_UP_CHUNKS + TIMED_CHUNKS; chunk++) {
-    let steps = 0;
-    const [, workerd] = await timed(async () => {
-      for await (const event of transport.chunk({ scene, state, steps: CHUNK_STEPS })) {
-        if (event.type === "step") steps++;
-        if (event.type === "end") state = event.state;
-      }
-    });
+    const theirsBefore = workerdUsage(pid).cpuMs;
+    const [steps, workerd] = await timedChunk();
+    const theirs = workerdUsage(pid).cpuMs - theirsBefore;
+    const oursBefore = process.cpuUsage();
     const [, node] = await timed(() => {
       for (let step = 0; step < steps; step++) simulation.advance();
     });
-    if (chunk >= WARM_UP_CHUNKS) pairs.push([workerd, node]);
+    const { user, system } = process.cpuUsage(oursBefore);
+    if (chunk < WARM_UP_CHUNKS) continue;
+    pairs.push([workerd, node]);
+    cpuRatios.push((1000 * theirs) / (user + system));
   }
   simulation.close();
   const middle = (of: (pair: [number, number]) => number): number => median(pairs.map(of));
-  return { workerd: middle(([w]) => w), node: middle(([, n]) => n), ratio: middle(([w, n]) => w / n) };
+  return {
+    workerd: middle(([w]) => w),
+    node: middle(([, n]) => n),
+    ratio: middle(([w, n]) => w / n),
+    cpuRatio: median(cpuRatios),
+  };
 }
 
 /** What the workerd process of a process group has used so far. Zeros without Linux's /proc. */

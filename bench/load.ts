@@ -112,9 +112,10 @@ const parts: Record<string, () => Promise<void>> = {
 
   chunk: () =>
     withServer(async (server) => {
-      const { node, workerd, ratio } = await chunkOverhead(solver, server.url, ellipse);
+      const { node, workerd, ratio, cpuRatio } = await chunkOverhead(solver, server, ellipse);
       const times = `${workerd.toFixed(0)} ms against ${node.toFixed(0)} ms in one Node run`;
       report("20 steps in workerd, from a state, with frames", `${times}: ${ratio.toFixed(2)}`, ratio <= 1.3);
+      report("  the same in CPU time", cpuRatio.toFixed(2));
     }),
 
   refusals: () =>

@@ -77,7 +77,8 @@ export class Board {
     if (this.#list((other) => other.phase === "queued")[0] !== job) return false;
     const inUse = this.#bytesOf((other) => other.phase !== "queued" && this.#isWanted(other));
     if (inUse + job.neededBytes > memoryBytes) return false;
-    // The solver's idle instance needs no room of its own: the job takes it over, or it is let go.
+    // An instance that is let go lingers until a garbage collection, so a job takes over even one that is too large.
+    job.grantUpTo(this.#solver.idleBytes, memoryBytes - inUse);
     job.phase = "running";
     this.#evict(this.#bytesOf(() => true) - memoryBytes);
     return true;

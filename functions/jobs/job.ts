@@ -67,6 +67,11 @@ export class Job {
     return this.phase === "running" ? this.neededBytes : this.#answerBytes;
   }
 
+  /** Raises the solver's grant to `bytes`, if the job then still fits in `room`. */
+  grantUpTo(bytes: number, room: number): void {
+    if (bytes > this.#grantedBytes && bytes + this.#cost.answerBytes <= room) this.#grantedBytes = bytes;
+  }
+
   /** Solves a slice. The first frame ends one, so that it is on its way before the first step. */
   advance(): void {
     try {

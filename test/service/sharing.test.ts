@@ -133,6 +133,7 @@ describe("the memory budget", () => {
     const open = solver.open.bind(solver);
     const answerOf = (job: Job) => {
       const [board, reader] = [new Board(solver, DEFAULT_LIMITS), {}];
+      solver.dropIdle();
       for (board.add("a", job); board.drive(job, reader); );
       expect(job.sound).toBe(true);
       return Buffer.concat(job.answer.pieces);
@@ -154,6 +155,16 @@ describe("the memory budget", () => {
     const { solverBytes, mostSolverBytes } = cost;
     const grants = spy.mock.calls.map(([, options]) => options?.grantedBytes);
     expect(grants).toEqual([500_000, mostSolverBytes, solverBytes, mostSolverBytes]);
+  });
+
+  it("serves a small scene from the instance that a large one left", async () => {
+    const solver = loadSolver();
+    const api = apiOf({ solver });
+    await api.json("solve", { ...steady, domain: { size: [2, 1], cells: [60, 30] } });
+    const left = solver.idleBytes;
+    await api.json("solve", steady);
+    expect(left).toBeGreaterThan(cost.solverBytes);
+    expect(solver.idleBytes).toBe(left);
   });
 
   it("is not held by a client that does not read, which still gets its answer later", async () => {
