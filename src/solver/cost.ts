@@ -17,6 +17,9 @@ const CELL_BYTES = 950;
 const ITERATE_BYTES = 140;
 const PIECE_BYTES = 9000;
 
+/** All that a WASM instance can have. */
+export const ADDRESSABLE_BYTES = 4e9;
+
 /** Counted operations in about a millisecond. */
 export const WORK_UNIT = 1.2e7;
 

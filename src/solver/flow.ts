@@ -1,7 +1,7 @@
 import { SolveError } from "../errors.ts";
 import { type BodyModel, type Model, type Outline, SIDES, type Vec2 } from "../scene/model.ts";
-import { andersonDepth, type Cost, costOf, WORK_UNIT } from "./cost.ts";
-import type { Kernel } from "./kernel.ts";
+import { ADDRESSABLE_BYTES, andersonDepth, type Cost, costOf, WORK_UNIT } from "./cost.ts";
+import { type Kernel, KernelOutOfMemory } from "./kernel.ts";
 import { Layout } from "./layout.ts";
 import { AT_REST, startPose, swingRadius, type Triple, travel, triple } from "./rigid-body.ts";
 import { planStorage } from "./storage-plan.ts";
@@ -39,6 +39,10 @@ export class Flow {
     this.memory = memory;
     this.layout = new Layout(model);
     const { nx, ny, hx, hy, alternating } = this.layout;
+    const plan = planStorage(model, alternating);
+    this.cost = costOf(model, plan);
+    if (this.cost.memoryBytes > ADDRESSABLE_BYTES)
+      throw new KernelOutOfMemory(Math.min(memory.granted, ADDRESSABLE_BYTES));
     const { call } = kernel;
     const walls = SIDES.reduce((bits, side, k) => bits | (WALL_CODES[model.walls[side].kind] << (2 * k)), 0);
     call.begin(nx, ny, hx, hy, alternating, walls, model.bodies.length, memory.granted);
@@ -50,9 +54,7 @@ export class Flow {
       this.writeOutline(call.defineExposed(body, outline.length, ...shift), outline, model.origin);
     }
     this.place(model.bodies.map(startPose));
-    const plan = planStorage(model, alternating);
     call.build(plan.pieces, plan.largestFront, plan.stack, plan.lasting, plan.passing, andersonDepth(model));
-    this.cost = costOf(model, plan);
 
     const { method } = model;
     const paper = method.preset === "paper";

@@ -1,7 +1,7 @@
+import { ADDRESSABLE_BYTES } from "./cost.ts";
 import { Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 
-const ADDRESSABLE_BYTES = 3.8e9;
 const MOST_FACTORISATIONS = 10;
 /** Once a correction is this small against the flow, one Jacobian is good for several solves. */
 const NEARBY = 0.1;

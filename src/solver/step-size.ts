@@ -10,6 +10,8 @@ const FIRST_LEVEL = 6;
 const ROUGHEST_LEVEL = 8;
 /** The aim for a step's relative distance from its extrapolation; an oscillation then gets about 60 steps a period. */
 const ROUGHNESS = 0.01;
+/** A body that crosses the mesh makes the field rough at each node that it passes, which hardly affects its forces. */
+const MOVING_SHARE = 0.2;
 /** In cells a step, for a body and for the fluid. */
 const BODY_TRAVEL = 0.5;
 const FLUID_TRAVEL = 2;
@@ -60,8 +62,9 @@ export class StepSize {
     });
     // A body that hardly moves, against the cells and the run, has only noise to follow.
     const scale = Math.max(topBodySpeed, this.flow.layout.cell / (this.clock.intervals * this.clock.length(0, 0)));
+    const share = model.bodies.some((body) => !body.stationary) ? MOVING_SHARE : 1;
     const jolted = after.impact || before.impact;
-    const roughness = Math.max(kernel.call.extrapolationError(ratio), Math.max(0, ...misses) / scale);
+    const roughness = Math.max(share * kernel.call.extrapolationError(ratio), Math.max(0, ...misses) / scale);
     return { ...after, topBodySpeed, roughness: jolted ? Math.min(roughness, ROUGHNESS) : roughness };
   }
 
