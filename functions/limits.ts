@@ -31,7 +31,7 @@ export const DEFAULT_LIMITS: Limits = {
   expressionLength: 4000,
   nesting: 64,
   steps: 1_000_000,
-  memoryBytes: 100e6,
+  memoryBytes: 104e6,
   cacheBytes: 40e6,
   answerBytes: 4e6,
   chunkWork: 4000,
