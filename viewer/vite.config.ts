@@ -30,7 +30,11 @@ export default defineConfig({
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
-    modulePreload: { polyfill: false },
+    // Scripts that preload would write into the host's page, and name files that a user's bundler renames.
+    modulePreload: {
+      polyfill: false,
+      resolveDependencies: (_, files, { hostType }) => (hostType === "html" ? files : []),
+    },
     rolldownOptions: {
       // The worker is an ordinary chunk of this one build, so it shares the scene code and the codecs with the page.
       input: { index: here("index.html"), embed: here("embed.html"), "cutwater-view": here("element/index.ts") },

@@ -42,4 +42,4 @@ player.onChange(() => {
 
 // The first frames do not wait for the charts.
 const loadCharts = (): Promise<void> => attempt(async () => (await import("./charts.ts")).charts(player, draft));
-host.addEventListener("frame", () => setTimeout(loadCharts, 300), { once: true });
+host.addEventListener("frame", () => setTimeout(loadCharts, 500), { once: true });

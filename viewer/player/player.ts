@@ -23,7 +23,11 @@ export class Player {
   readonly solvers = new Solvers();
   readonly stage = new Stage({
     changed: () => this.changed(),
-    ready: () => this.tickNow(),
+    ready: () => {
+      // Listeners lay the page out for the scene, which sets the picture's size.
+      for (const listener of this.listeners) listener();
+      this.tickNow();
+    },
     fail: (error) => this.fail(error),
   });
   readonly playhead = new Playhead();

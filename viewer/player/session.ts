@@ -111,7 +111,8 @@ export class Session {
 
   addFrame(bytes: Uint8Array, inspectAll = false): void {
     const time = frameTime(bytes);
-    const due = time >= this.end || time - this.inspectedTime >= Math.min(this.end / INSPECTED_FRAMES, time / 4);
+    const spaced = time > 0 && time - this.inspectedTime >= Math.min(this.end / INSPECTED_FRAMES, time / 4);
+    const due = spaced || time >= this.end;
     if (due || inspectAll) {
       const frame = this.timeline.unpack(bytes);
       if (due) {

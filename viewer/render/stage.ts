@@ -45,7 +45,8 @@ export class Stage {
   constructor(host: StageHost) {
     this.host = host;
     this.resizes = new ResizeObserver(([{ contentRect }]) => {
-      this.room = [contentRect.width, contentRect.height];
+      const room: Vec2 = [Math.round(contentRect.width), Math.round(contentRect.height)];
+      if (String(room) !== String(this.room)) this.room = room;
       host.changed();
     });
     this.resizes.observe(this.element);
@@ -54,6 +55,7 @@ export class Stage {
 
   /** Draws if anything differs from last time. Returns whether the ranges are still gliding. */
   draw(picture: Picture, seconds: number, flowTime: number): boolean {
+    if (this.settled && this.room[0] === 0) this.room = [this.element.clientWidth, this.element.clientHeight];
     if (this.borrowed || !(this.room[0] >= 1 && this.room[1] >= 1)) return false;
     if (this.lost) this.acquireSurface();
     const easing = this.easeLimits(picture.session.ranges.limits, flowTime > 0 ? seconds : Number.POSITIVE_INFINITY);
@@ -117,7 +119,6 @@ export class Stage {
       this.host.fail(error);
     }
     this.settled = true;
-    if (this.room[0] === 0) this.room = [this.element.clientWidth, this.element.clientHeight];
     this.host.ready();
   }
 
