@@ -5,7 +5,7 @@ import { SmallLu } from "../support/small-lu";
 import { Gap, Gaps } from "./gaps";
 
 /** Each contact yields by this share of what its own force alone would move it, so redundant ones are solvable. */
-const COMPLIANCE = 1e-10;
+const COMPLIANCE = 1e-6;
 
 /** How the bodies' velocities answer loads on them. */
 export abstract class Mobility {
@@ -22,6 +22,7 @@ export class ActiveSet {
   readonly active: List<i32>;
   private readonly force: StaticArray<f64>;
   private readonly trial: StaticArray<f64>;
+  private readonly extra: StaticArray<f64>;
   /** The velocities that a unit force in each active gap causes. */
   private readonly responses: StaticArray<StaticArray<f64>>;
   private readonly free: StaticArray<f64>;
@@ -39,6 +40,7 @@ export class ActiveSet {
     this.active = new List<i32>(capacity);
     this.force = new StaticArray<f64>(capacity);
     this.trial = new StaticArray<f64>(capacity);
+    this.extra = new StaticArray<f64>(capacity);
     this.responses = responses;
     this.free = new StaticArray<f64>(size);
     this.solver = new SmallLu(capacity);
@@ -121,6 +123,7 @@ export class ActiveSet {
       const count = this.active.length;
       for (let k = 0; k < count; k++) trial[k] = this.required[this.active[k]] - this.gapAt(k).opening(this.free, 0);
       this.solver.solve(trial, count);
+      this.takeUpYield(count);
       let share = 1.0;
       let blocking = -1;
       for (let k = 0; k < count; k++) {
@@ -132,6 +135,14 @@ export class ActiveSet {
       if (blocking < 0) return;
       this.drop(blocking);
     }
+  }
+
+  /** One refinement leaves the square of the compliance, so that a body at rest does not creep. */
+  private takeUpYield(count: i32): void {
+    const extra = this.extra;
+    for (let k = 0; k < count; k++) extra[k] = COMPLIANCE * this.gapAt(k).opening(this.responses[k], 0) * this.trial[k];
+    this.solver.solve(extra, count);
+    for (let k = 0; k < count; k++) this.trial[k] += extra[k];
   }
 
   private drop(slot: i32): void {

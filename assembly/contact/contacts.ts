@@ -58,8 +58,8 @@ export class Contacts {
   private readonly immersed: Mobility;
   private readonly rough: Mobility;
   private readonly cell: f64;
-  /** A cell a step. */
-  private speed: f64 = 0.0;
+  /** A cell a step; zero in a steady flow. */
+  speed: f64 = 0.0;
 
   constructor(
     private readonly system: System,
@@ -92,10 +92,28 @@ export class Contacts {
     this.required.length = 0;
     for (let g = 0; g < this.gaps.all.length; g++) {
       const gap = this.gaps.all[g];
-      const moving = this.surfaceSpeed(gap.body) + (gap.other >= 0 ? this.surfaceSpeed(gap.other) : 0.0);
+      const moving =
+        this.surfaceSpeed(this.before, gap.body) + (gap.other >= 0 ? this.surfaceSpeed(this.before, gap.other) : 0.0);
       const reopening = min(max(0.0, 0.5 * clearance - gap.width) / step, REOPENING * moving);
       this.required.push(gap.width > clearance ? (clearance - gap.width) / step : reopening);
     }
+    if (this.canReopen()) return;
+    for (let g = 0; g < this.count; g++) this.required[g] = min(this.required[g], 0.0);
+  }
+
+  /** Not so for a body that is wedged, or that fits its channel exactly: its gaps then only have to stay as they are. */
+  private canReopen(): bool {
+    let fastest = 0.0;
+    for (let g = 0; g < this.count; g++) fastest = max(fastest, this.required[g]);
+    if (fastest == 0.0) return true;
+    this.velocities.fill(0.0);
+    this.solver.restart();
+    this.solver.solve(this.rough, this.velocities, 1e-3 * fastest);
+    for (let b = 0; b < this.touching.length; b++)
+      if (this.surfaceSpeed(this.velocities, b) > fastest / REOPENING) return false;
+    for (let g = 0; g < this.count; g++)
+      if (this.required[g] - this.gaps.all[g].opening(this.velocities, 0) > 1e-2 * fastest) return false;
+    return true;
   }
 
   /** Makes the flow's guess of the bodies' velocities respect the constraints, and notes who touches. */
@@ -156,8 +174,7 @@ export class Contacts {
     if (gap.other >= 0) this.touching[gap.other] = 1;
   }
 
-  private surfaceSpeed(body: i32): f64 {
-    const v = this.before;
+  private surfaceSpeed(v: StaticArray<f64>, body: i32): f64 {
     return Math.hypot(v[3 * body], v[3 * body + 1]) + abs(v[3 * body + 2]) * this.system.boundary.bodies[body].radius;
   }
 }

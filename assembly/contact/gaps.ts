@@ -59,7 +59,7 @@ export class Gaps {
     this.least.fill(Infinity);
     for (let a = 0; a < this.hulls.length; a++) {
       if (bodies[a].retired) continue;
-      if (!bodies[a].stationary && !bodies[a].container) this.findWalls(a);
+      if (!bodies[a].stationary) this.findWalls(a);
       for (let b = 0; b < bodies.length; b++) {
         if (a != b && !bodies[b].retired && !(bodies[a].stationary && bodies[b].stationary)) this.findCopies(a, b);
       }
@@ -131,6 +131,10 @@ export class Gaps {
           if (nearest.distance < -SKIN * this.cell) continue;
           const normalX = second.cos * nearest.normalX - second.sin * nearest.normalY;
           const normalY = second.sin * nearest.normalX + second.cos * nearest.normalY;
+          if (
+            !vertices.canTouch(k, first.cos * normalX + first.sin * normalY, first.cos * normalY - first.sin * normalX)
+          )
+            continue;
           const rates = this.add(a, b, nearest.distance, normalX, normalY, x - first.x, y - first.y).rates;
           rates[3] = -normalX;
           rates[4] = -normalY;

@@ -6,6 +6,8 @@ import { allocate } from "../support/memory";
 
 /** Edges are grouped under bounding circles this many at a time. */
 const RUN = 8;
+/** The sine of 45°, which is more than a touching body turns in a step. */
+const STEEP = Math.SQRT1_2;
 
 /** The feature of a hull that is locally nearest to a point. */
 export class Nearest {
@@ -21,6 +23,7 @@ export class Hull {
   readonly x: List<f64> = new List<f64>(64);
   readonly y: List<f64> = new List<f64>(64);
   private readonly next: List<i32> = new List<i32>(64);
+  private readonly previous: List<i32> = new List<i32>(64);
   /** The centre and radius of each run of edges, and of the edges after them. */
   private readonly circles: StaticArray<f64>;
 
@@ -68,6 +71,20 @@ export class Hull {
     return true;
   }
 
+  /**
+   * Whether a vertex could press on a surface with this outward normal, in the hull's frame. It cannot if one of its own
+   * edges heads steeply into that surface: so the corners of stacked boxes do not catch on each other's sides.
+   */
+  canTouch(vertex: i32, normalX: f64, normalY: f64): bool {
+    for (let side = 0; side < 2; side++) {
+      const other = side ? this.next[vertex] : this.previous[vertex];
+      const dx = this.x[other] - this.x[vertex];
+      const dy = this.y[other] - this.y[vertex];
+      if (dx * normalX + dy * normalY < -STEEP * sqrt(dx * dx + dy * dy)) return false;
+    }
+    return true;
+  }
+
   private flatten(outline: StaticArray<f64>, sag: f64): void {
     const alongX = new Cubic();
     const alongY = new Cubic();
@@ -79,11 +96,13 @@ export class Hull {
       for (let m = 0; m < parts; m++) {
         this.x.push(alongX.at(f64(m) / f64(parts)));
         this.y.push(alongY.at(f64(m) / f64(parts)));
+        this.previous.push(this.x.length - 2);
         this.next.push(this.x.length);
       }
       const goesOn = k + 8 < outline.length && outline[k + 8] == outline[k + 6] && outline[k + 9] == outline[k + 7];
       if (goesOn && (outline[k + 6] != this.x[loop] || outline[k + 7] != this.y[loop])) continue;
       this.next[this.x.length - 1] = loop;
+      this.previous[loop] = this.x.length - 1;
       loop = this.x.length;
     }
   }

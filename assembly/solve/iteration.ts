@@ -17,6 +17,8 @@ export enum Outcome {
 const ROUNDING = 1e-12;
 /** Slivers without a ghost penalty, or γ₀ = 0, raise that floor: an iteration that stalls below this is done too. */
 const NOISE_FLOOR = 1e-7;
+/** In cells a step. Bodies that rest on contacts or springs leave a flow of this size, made of rounding error alone. */
+const STANDSTILL = 1e-8;
 const EXPLOSION = 100.0;
 /** A poor guess means a step whose own error is large, and so one that needs fewer digits. */
 const GUESS_WEIGHT = 20.0;
@@ -93,14 +95,15 @@ export class Iteration {
       this.solveForCorrection();
       combine(flow, 1.0, flow, 1.0, correction, flow.length);
 
-      const scale = this.size(1.0, flow, 0.0, flow) + this.pressureAsVelocity();
+      const standstill = STANDSTILL * this.contacts.speed;
+      const scale = this.size(1.0, flow, 0.0, flow) + this.pressureAsVelocity() + standstill;
       const distance = this.size(1.0, flow, -1.0, reference);
       const size = this.size(1.0, correction, 0.0, correction);
       if (this.solves == 0) {
         firstScale = scale;
         firstSize = size;
       }
-      const target = tolerance * max(distance, GUESS_WEIGHT * firstSize) + ROUNDING * scale;
+      const target = tolerance * max(distance, GUESS_WEIGHT * firstSize) + ROUNDING * scale + standstill;
       // A flow that explodes would make any correction look small.
       if (!isFinite(size + scale) || scale > EXPLOSION * firstScale) return Outcome.Diverged;
       this.change = size == 0.0 ? 0.0 : size / scale;

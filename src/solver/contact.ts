@@ -66,8 +66,8 @@ export class ContactWatch {
       );
       this.before = kernel.floats("leastGaps").slice();
       this.flow.setBodyVelocities(state.bodies.map(({ velocity }) => velocity));
-      kernel.call.constrainGaps(step);
     }
+    kernel.call.constrainGaps(step);
     this.flow.setBodyVelocities(guesses);
     kernel.call.guessContacts();
     const blocked = kernel.answer(kernel.call.queryBlocked());

@@ -65,6 +65,49 @@ describe("contact", () => {
     expect(found.position[1] - 0.1).toBeLessThan(0.1 * CELL);
   });
 
+  it("leaves a stack that starts touching at rest, and lets its top box slide", () => {
+    const box = (x: number, y: number, rest = {}) => ({
+      shape: { type: "rectangle", width: 0.2, height: 0.2 },
+      position: [x, y],
+      motion: "free",
+      density: 3,
+      ...rest,
+    });
+    const time = { step: 0.05, end: 1 };
+    const [, top] = solveScene(
+      tank([box(0.1, 0.1), box(0.1, 0.3), disc(0.2, [0.5, 0.2], { motion: "free", density: 3 })], time, {
+        domain: { size: [1, 1], cells: [16, 16] },
+        fluid: { viscosity: 0.05 },
+      }),
+    ).bodies;
+    expect(Math.hypot(top.position[0] - 0.1, top.position[1] - 0.3)).toBeLessThan(1e-6);
+    const [, pushed] = solveScene(
+      tank([box(0.5, 0.1, { motion: "fixed" }), box(0.5, 0.3, { density: 1e6, velocity: [0.05, 0] })], time),
+    ).bodies;
+    expect(pushed.position[0]).toBeCloseTo(0.55, 2);
+  });
+
+  it("lets a free piston that fits its channel exactly slide along it", () => {
+    const piston = {
+      shape: { type: "rectangle", width: 0.2, height: 1 },
+      position: [0.3, 0.5],
+      motion: "free",
+      velocity: [0.2, 0],
+      ...massive,
+    };
+    const walls = { left: "outflow", right: "outflow" };
+    const [{ position, angle }] = solveScene(tank([piston], { step: 0.1, end: 1 }, { walls })).bodies;
+    expect(position[0]).toBeCloseTo(0.5, 3);
+    expect(Math.abs(position[1] - 0.5) + Math.abs(angle)).toBeLessThan(1e-6);
+  });
+
+  it("lands a free container on the floor", () => {
+    const [{ position }] = solveScene(
+      tank([disc(0.3, [0.5, 0.5], { fluidInside: true, motion: "free" })], { step: 0.02, end: 0.5 }),
+    ).bodies;
+    expect((position[1] - 0.3) / CELL).toBeCloseTo(0.05, 1);
+  });
+
   it("shares momentum between two discs that meet", () => {
     const sliding = { motion: { x: "free" }, ...massive };
     const bodies = [disc(0.1, [0.2, 0.5], { ...sliding, velocity: [1, 0] }), disc(0.1, [0.55, 0.5], sliding)];
