@@ -15,7 +15,7 @@ export function summarise(session: Session): string[] {
   const lines = [session.steady ? `A steady flow on ${mesh}.` : `${reached} on ${mesh}.`];
   bodies.slice(0, MOST_BODIES).forEach((body, index) => {
     lines.push(
-      `${bodies.length > 1 ? `Body ${index + 1}` : "The body"} ${describeBody(body, session.model.bodies[index])}.`,
+      `${bodies.length > 1 ? `Body ${index + 1}` : "The body"} ${describeBody(body, session.model.bodies[index], session.ranges.limits.force)}.`,
     );
   });
   if (bodies.length > MOST_BODIES) lines.push(`There are ${count(bodies.length, "body", "bodies")} in all.`);
@@ -34,9 +34,9 @@ export function summarise(session: Session): string[] {
   return lines;
 }
 
-function describeBody(body: BodyState, { motion, stationary }: BodyModel): string {
+function describeBody(body: BodyState, { motion, stationary }: BodyModel, forceScale: number): string {
   if (body.retired) return "has left the box";
-  const loads = `force ${formatPair(body.force)} and torque ${formatNumber(body.torque)}`;
+  const loads = `force ${formatPair(body.force, 4, forceScale)} and torque ${formatNumber(body.torque)}`;
   if (!stationary) return `ends at ${formatPair(body.position)}, angle ${formatNumber(body.angle)}, with ${loads}`;
   if (motion.every(({ kind }) => kind !== "free")) return `feels ${loads}`;
   return `has velocity ${formatPair(body.velocity)}, spin ${formatNumber(body.angularVelocity)}, ${loads}`;
