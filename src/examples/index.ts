@@ -44,7 +44,7 @@ export const examples: readonly Example[] = [
     "falling-ellipse",
     fallingEllipse,
     2,
-    "A heavy ellipse falls beside a wall, through a mesh that never changes. It straightens up, moves toward the middle and turns over.",
+    "A heavy ellipse falls beside a wall, through a mesh that never changes. It straightens up, tips past the vertical and begins to glide away from the wall.",
   ),
   example(
     "vortex-street",

@@ -35,7 +35,7 @@ test("backflow at an outflow stays bounded", () => {
 });
 
 test("five shapes pile up and rest without overlap", () => {
-  const pile = example("pile", { domain: { size: [1.5, 1.5], cells: [21, 21] }, time: { step: 0.05, end: 7 } });
+  const pile = example("pile", { domain: { size: [1.5, 1.5], cells: [21, 21] }, time: { step: 0.2, end: 30 } });
   const scene = changed(pile, { "bodies.length": 5 });
   const result = solve(scene);
   expect(deepestOverlap(scene, result)).toBeLessThan(0.01);

@@ -6,8 +6,8 @@ import { after, ordinates, type Series } from "../measure/series.ts";
 import { circle, example, meshLabel, type SceneData } from "../scenes.ts";
 import { solve } from "../solve.ts";
 
-const TUMBLING = { "domain.cells": [40, 120], time: { end: 5 } };
-const PILE_END = 10;
+const TUMBLING = { "domain.cells": [32, 96], time: { step: 0.005, end: 4 } };
+const PILE_TIME = { step: 0.1, end: 40 };
 
 /** The speed of the fastest centroid against time. */
 export function fastestBody({ history }: Result): Series {
@@ -57,7 +57,7 @@ function restFigures(scene: SceneData, result: Result): Figure[] {
 const tumbling: Case = {
   name: "tumbling",
   title: "Drafting, kissing, tumbling",
-  method: `Example \`drafting-kissing-tumbling\`, on ${meshLabel(TUMBLING["domain.cells"])} with automatic steps, to
+  method: `Example \`drafting-kissing-tumbling\`, on ${meshLabel(TUMBLING["domain.cells"])} with steps of ${TUMBLING.time.step}, to
     t = ${TUMBLING.time.end}. Here and below, overlap is measured at every step by separate code, from the shapes and the
     reported poses. The speed at the end is the greatest in the last twentieth of the run.`,
   cost: 60,
@@ -101,10 +101,11 @@ const tumbling: Case = {
 const pile: Case = {
   name: "pile",
   title: "A pile of twelve shapes",
-  method: `Example \`pile\`, on 36×60 cells, to t = ${PILE_END}.`,
+  method: `Example \`pile\`, on 36×60 cells with steps of ${PILE_TIME.step}, to t = ${PILE_TIME.end}. Contact has no friction, so
+    the pile spreads slowly before it rests.`,
   cost: 40,
   run() {
-    const scene = example("pile", { "time.end": PILE_END });
+    const scene = example("pile", { time: PILE_TIME });
     const result = solve(scene);
     return {
       figures: restFigures(scene, result),

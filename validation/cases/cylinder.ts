@@ -15,7 +15,7 @@ import { solve } from "../solve.ts";
 
 const DIAMETER = 0.1;
 const FINE_CELLS = [440, 82];
-const STREET = { cells: [176, 33], step: 0.005, end: 4 };
+const STREET = { cells: [220, 41], step: 0.005, end: 3.5 };
 const PULSE = { cells: [176, 33], step: 0.005, end: 8 };
 
 export function steadyCoefficients({

@@ -59,6 +59,7 @@ const paper: Case = {
           return atMost(`Greatest difference in ${label}`, Math.max(...gaps), peerBar);
         }),
       ],
+      notes: result.warnings.map(({ message }) => `> ${message}`),
       plot: {
         title: "The ellipse turns as it falls",
         x: { label: "Time" },
