@@ -79,7 +79,7 @@ export const examples: readonly Example[] = [
   example(
     "flapping-foil",
     flappingFoil,
-    250,
+    125,
     "A foil heaves and pitches about a point near its nose, like a fish's tail. Each stroke leaves a vortex behind, and the force along the stream peaks twice a cycle.",
   ),
   example(
@@ -127,8 +127,8 @@ export const examples: readonly Example[] = [
   example(
     "cylinder-on-a-spring",
     cylinderOnASpring,
-    3000,
-    "A cylinder as dense as the fluid vibrates as if it had twice its mass. The extra is added mass: the fluid that flows round it from front to back.",
+    150,
+    "A cylinder as dense as the fluid vibrates as if it had over twice its mass. The extra is added mass: the fluid that flows round it from front to back.",
   ),
   example(
     "viscometer",

@@ -91,7 +91,7 @@ test("settling disc", () => {
 
 test("a cylinder on a spring has its added mass", () => {
   expectWithin(
-    springFrequency({ "domain.cells": [36, 36], time: { step: 0.04, end: 1.4 } }),
+    springFrequency({ "fluid.viscosity": 1e-6, "domain.cells": [36, 36], time: { step: 0.04, end: 1.4 } }),
     ADDED_MASS_FREQUENCY,
     0.06,
   );

@@ -79,8 +79,12 @@ function scaleFor({ log }: Axis, values: readonly number[], range: [number, numb
 function ticksOf({ log }: Axis, scale: Scale): number[] {
   if (!log) return scale.ticks(7);
   const [low, high] = scale.domain();
-  const leading = high / low > 300 ? "1" : "125";
-  return scale.ticks(20).filter((tick) => leading.includes(tick.toExponential(0)[0]));
+  const multiples = high / low > 300 ? [1] : [1, 2, 5];
+  const first = Math.floor(Math.log10(low));
+  const decades = Array.from({ length: Math.ceil(Math.log10(high)) - first }, (_, decade) => 10 ** (first + decade));
+  return decades
+    .flatMap((decade) => multiples.map((multiple) => multiple * decade))
+    .filter((tick) => tick >= low && tick <= high);
 }
 
 function marks({ style }: Curve, pixels: Series, index: number): string[] {
