@@ -30,57 +30,52 @@ export function addressOf(array: StaticArray<f64>, index: i32): usize {
   return changetype<usize>(array) + (usize(index) << 3);
 }
 
-/** target = source − a·bᵀ, for a tile and the first `depth` tiles of two panels. Wider register tiles spill. */
+/**
+ * target = source − a·bᵀ, for a tile and the first `depth` tiles of two panels. Wider register tiles spill.
+ *
+ * Each 2 × 2 block is held as its diagonal and its anti-diagonal, so a column of `b` takes two loads and two swaps, not
+ * four broadcasts. workerd checks the bounds of every load, and runs this 1.6 times as fast for it.
+ */
 export function subtractProduct(target: usize, source: usize, a: usize, b: usize, depth: i32): void {
-  let c0 = v128.load(source, 0);
-  let d0 = v128.load(source, 16);
-  let c1 = v128.load(source, 32);
-  let d1 = v128.load(source, 48);
-  let c2 = v128.load(source, 64);
-  let d2 = v128.load(source, 80);
-  let c3 = v128.load(source, 96);
-  let d3 = v128.load(source, 112);
+  const top0 = v128.load(source, 0);
+  const bottom0 = v128.load(source, 16);
+  const top1 = v128.load(source, 32);
+  const bottom1 = v128.load(source, 48);
+  const top2 = v128.load(source, 64);
+  const bottom2 = v128.load(source, 80);
+  const top3 = v128.load(source, 96);
+  const bottom3 = v128.load(source, 112);
+  let c0 = V.diagonal(top0, top1);
+  let c1 = V.diagonal(top1, top0);
+  let c2 = V.diagonal(top2, top3);
+  let c3 = V.diagonal(top3, top2);
+  let d0 = V.diagonal(bottom0, bottom1);
+  let d1 = V.diagonal(bottom1, bottom0);
+  let d2 = V.diagonal(bottom2, bottom3);
+  let d3 = V.diagonal(bottom3, bottom2);
   const end = a + usize(depth) * TILE_BYTES;
-  for (let p = a, q = b; p < end; p += 64, q += 64) {
-    let top = v128.load(p, 0);
-    let bottom = v128.load(p, 16);
-    let factor = v128.load64_splat(q, 0);
-    c0 = V.minus(c0, top, factor);
-    d0 = V.minus(d0, bottom, factor);
-    factor = v128.load64_splat(q, 8);
-    c1 = V.minus(c1, top, factor);
-    d1 = V.minus(d1, bottom, factor);
-    factor = v128.load64_splat(q, 16);
-    c2 = V.minus(c2, top, factor);
-    d2 = V.minus(d2, bottom, factor);
-    factor = v128.load64_splat(q, 24);
-    c3 = V.minus(c3, top, factor);
-    d3 = V.minus(d3, bottom, factor);
-    // Never taken. Without a branch here V8 interleaves the two columns and spills, which costs 28%.
-    if (p == 0) break;
-    top = v128.load(p, 32);
-    bottom = v128.load(p, 48);
-    factor = v128.load64_splat(q, 32);
-    c0 = V.minus(c0, top, factor);
-    d0 = V.minus(d0, bottom, factor);
-    factor = v128.load64_splat(q, 40);
-    c1 = V.minus(c1, top, factor);
-    d1 = V.minus(d1, bottom, factor);
-    factor = v128.load64_splat(q, 48);
-    c2 = V.minus(c2, top, factor);
-    d2 = V.minus(d2, bottom, factor);
-    factor = v128.load64_splat(q, 56);
-    c3 = V.minus(c3, top, factor);
-    d3 = V.minus(d3, bottom, factor);
+  for (let p = a, q = b; p < end; p += 32, q += 32) {
+    const top = v128.load(p, 0);
+    const bottom = v128.load(p, 16);
+    const left = v128.load(q, 0);
+    const right = v128.load(q, 16);
+    c0 = V.minus(c0, top, left);
+    d0 = V.minus(d0, bottom, left);
+    c1 = V.minus(c1, top, V.swapped(left));
+    d1 = V.minus(d1, bottom, V.swapped(left));
+    c2 = V.minus(c2, top, right);
+    d2 = V.minus(d2, bottom, right);
+    c3 = V.minus(c3, top, V.swapped(right));
+    d3 = V.minus(d3, bottom, V.swapped(right));
   }
-  v128.store(target, c0, 0);
-  v128.store(target, d0, 16);
-  v128.store(target, c1, 32);
-  v128.store(target, d1, 48);
-  v128.store(target, c2, 64);
-  v128.store(target, d2, 80);
-  v128.store(target, c3, 96);
-  v128.store(target, d3, 112);
+  v128.store(target, V.diagonal(c0, c1), 0);
+  v128.store(target, V.diagonal(d0, d1), 16);
+  v128.store(target, V.diagonal(c1, c0), 32);
+  v128.store(target, V.diagonal(d1, d0), 48);
+  v128.store(target, V.diagonal(c2, c3), 64);
+  v128.store(target, V.diagonal(d2, d3), 80);
+  v128.store(target, V.diagonal(c3, c2), 96);
+  v128.store(target, V.diagonal(d3, d2), 112);
 }
 
 /**

@@ -46,6 +46,15 @@ export class V {
     return v128.shuffle<f64>(a, b, 1, 3);
   }
 
+  /** The first lane of `a` and the second of `b`. */
+  @inline static diagonal(a: v128, b: v128): v128 {
+    return v128.shuffle<f64>(a, b, 0, 3);
+  }
+
+  @inline static swapped(a: v128): v128 {
+    return v128.shuffle<f64>(a, a, 1, 0);
+  }
+
   @inline static load(array: StaticArray<f64>, index: i32): v128 {
     assert(index >= 0 && index + 1 < array.length);
     return v128.load(changetype<usize>(array) + (usize(index) << 3));
