@@ -17,6 +17,8 @@ const LEAST_GAMMA0 = 1e-9;
 /** The inverse inequality's constants: about 0.6 of the values at which pivots began to change sign. */
 const FLUID_BOUND = 0.1;
 const GHOST_BOUND = 0.04;
+/** Of the viscosity that a fast body's ghost penalty sees. It makes 1/γ about the density times the body's speed. */
+const UPWIND = 0.07;
 
 /** One patch's multiplier λ, in modes that are orthonormal on the patch. */
 class Modes {
@@ -151,9 +153,11 @@ export class Multiplier {
     modes.constant = 1.0 / sqrt(patch.length);
     modes.slope = 1.0 / sqrt(spread);
     const length = min(max(c.gamma0, LEAST_GAMMA0) * c.h, this.coerciveLength(patch.triangle));
-    modes.gamma[0] = length / c.effectiveViscosity;
+    // A fast surface is an inflow to the mesh, and needs at least the grip of upwinding.
+    const upwind = c.ghostVelocity == 0.0 ? 0.0 : UPWIND * this.mesh.boundary.bodies[patch.body].flux * c.h;
+    modes.gamma[0] = length / max(c.effectiveViscosity, upwind);
     // Along the surface only true viscosity may grip: inertia would drag a layer of cells along as added mass.
-    modes.gamma[1] = length / (c.multiplierDegree == 0 ? c.effectiveViscosity : c.viscosity);
+    modes.gamma[1] = length / max(c.multiplierDegree == 0 ? c.effectiveViscosity : c.viscosity, upwind);
     for (let j = 0; j < TRIANGLE_DOFS; j++) modes.dofs[j] = grid.dof(patch.triangle, j);
     for (let j = 0; j < 3; j++) modes.dofs[TRIANGLE_DOFS + j] = grid.bodyStart + 3 * patch.body + j;
     clearArray(modes.constraint, modes.constraint.length);

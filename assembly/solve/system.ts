@@ -6,6 +6,7 @@ import { Basis } from "../fem/basis";
 import { Coefficients } from "../fem/coefficients";
 import { FlowMatrix } from "../fem/flow-matrix";
 import { GhostPenalty } from "../fem/ghost-penalty";
+import { addLeakDrag } from "../fem/leak-drag";
 import { Limiter } from "../fem/limiter";
 import { Multiplier } from "../fem/multiplier";
 import { Regions } from "../fem/regions";
@@ -127,6 +128,10 @@ export class System {
     this.multiplier.addResidual(this.flow, target);
     this.matrix.blocks.subtractProduct(this.flow, target);
     addBackflow(grid, this.nodes, this.coefficients.convection, this.flow, target, false);
+    // Only skew-symmetric convection has an energy to keep bounded; the paper's form goes without.
+    if (this.coefficients.convection * this.coefficients.skew > 0.0) {
+      addLeakDrag(grid, this.boundary, this.surface, this.basis, this.coefficients.convection, this.flow, target);
+    }
     for (let k = 0; k < 3 * this.boundary.bodies.length; k++) {
       target[grid.bodyStart + k] += this.boundary.bodies[k / 3].equations[9 + (k % 3)];
     }

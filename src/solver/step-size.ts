@@ -44,6 +44,12 @@ export class StepSize {
     return Math.max(state.level + Number(rough), needed);
   }
 
+  /** The step that scales the stabilisation. Each change of it jolts the forces, so the first automatic levels share one. */
+  stabilisedStep({ interval }: RunState, level: number): number {
+    const shared = this.clock.automatic ? Math.max(Math.min(level, 2), level - (FIRST_LEVEL - 2)) : level;
+    return this.clock.length(interval, shared);
+  }
+
   /** Measures a step that has just been solved. Only automatic steps need to. */
   measure(before: RunState, after: RunState, touches: (body: number) => boolean): RunState {
     if (!this.clock.automatic) return after;

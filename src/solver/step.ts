@@ -25,9 +25,6 @@ export const REYNOLDS_CEILING = 50;
 /** In cells: how far a body may end from where the mesh was cut for it. */
 const MOST_MISPLACEMENT = 0.3;
 
-/** The stabilisation follows a halved step only this far, since each change of it jolts the forces. */
-const MOST_STIFFENING = 4;
-
 /** Why a step cannot stand. */
 export type Rejection =
   { readonly reason: "too-far" | "diverged" } | { readonly reason: "collision"; readonly pair: Pair };
@@ -54,7 +51,7 @@ export class Step {
   }
 
   /** Leaves the new flow in the solver, but does not make it the last step: the caller may still refuse it. */
-  attempt(state: RunState, to: Instant, step: number, interval: number): RunState | Rejection {
+  attempt(state: RunState, to: Instant, step: number, stabilisedStep: number): RunState | Rejection {
     const { flow, contact } = this;
     const { kernel, model } = flow;
     const ratio = state.steps > 0 ? step / state.lastStep : 0;
@@ -94,7 +91,7 @@ export class Step {
     flow.cut(placed, retired);
     flow.assemble(
       weights.now,
-      Math.max(step, interval / MOST_STIFFENING),
+      stabilisedStep,
       model.bodies.map((body, index) =>
         equationsOfMotion(model, body, state.bodies[index], placed[index][2], weights, stride(index)),
       ),

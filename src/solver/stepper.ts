@@ -9,7 +9,7 @@ import { type Rejection, Step } from "./step.ts";
 import { StepSize } from "./step-size.ts";
 
 /** A step that still diverges after this many halvings will not be saved by more. */
-const MOST_DIVERGENCES = 8;
+const MOST_DIVERGENCES = 20;
 /** A collision that a step this much shorter than a free one cannot avoid is real. */
 const MOST_COLLISION_LEVELS = 12;
 
@@ -36,7 +36,7 @@ export class Stepper {
     let divergences = 0;
     for (let level = first; ; level++) {
       const step = clock.length(state.interval, level);
-      const solved = this.step.attempt(state, clock.after(state, level), step, clock.length(state.interval, 0));
+      const solved = this.step.attempt(state, clock.after(state, level), step, size.stabilisedStep(state, level));
       if ("reason" in solved) {
         divergences += Number(solved.reason === "diverged");
         const hopeless =

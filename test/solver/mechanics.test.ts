@@ -51,6 +51,23 @@ describe("contact", () => {
     expect(Math.abs(bodies[0].velocity[1])).toBeLessThan(1e-7);
   });
 
+  it.each([0.1, 100])(
+    "stays bounded when a fast, heavy disc hits another in a narrow shaft, at a step of %d",
+    (step) => {
+      const shelf = { shape: { type: "rectangle", width: 0.3, height: 0.1 }, position: [0.3, 0.8] };
+      const discs = [
+        disc(0.16, [0.29, 1.7], { motion: "free", density: 20 }),
+        disc(0.16, [0.32, 2.6], { motion: "free", density: 1000 }),
+      ];
+      const shaft = { domain: { size: [0.6, 3], cells: [12, 60] }, fluid: { viscosity: 0.01 } };
+      const [, lower, upper] = solveScene(tank([shelf, ...discs], { step, end: Math.max(step, 0.7) }, shaft)).bodies;
+      expect(lower.position[1]).toBeGreaterThan(0.95);
+      expect(Math.hypot(upper.position[0] - lower.position[0], upper.position[1] - lower.position[1])).toBeGreaterThan(
+        0.32,
+      );
+    },
+  );
+
   it("tips a box onto its side and leaves it there", () => {
     const box = {
       shape: { type: "rectangle", width: 0.4, height: 0.2 },
