@@ -1,9 +1,10 @@
 import { ok } from "node:assert";
+import { loadSolver } from "../../src/node/index.ts";
 import { atLeast, type Benchmark } from "../benchmark.ts";
 import { manufactured, withoutNorms } from "../measure/scenes.ts";
 import { solve } from "../measure/solving.ts";
 import { interleave, median, warmUp } from "../measure/timing.ts";
-import { mesh, race, small } from "../report/words.ts";
+import { duration, mesh, race, small } from "../report/words.ts";
 
 /** Far above the error of either method, and far below that of a failed solve. */
 const MOST_ERROR = 1e-3;
@@ -19,8 +20,10 @@ export const stokes: Benchmark = {
     const scene = withoutNorms(manufactured(cells));
     warmUp(() => solve(scene));
     let peerError = 0;
-    const [ours, peer] = await interleave(longRounds, [
+    const solver = loadSolver();
+    const [ours, warm, peer] = await interleave(longRounds, [
       () => median(Array.from({ length: SOLVES_A_ROUND }, () => solve(scene).ms)),
+      () => median(Array.from({ length: SOLVES_A_ROUND }, () => solve(scene, { solver }).ms)),
       getfem &&
         (() => {
           const { velocityL2, seconds } = getfem<{ velocityL2: number }>("stokes", "--cells", String(cells));
@@ -31,7 +34,8 @@ export const stokes: Benchmark = {
     ]);
     return {
       rows: [race(`Steady Stokes on ${mesh([cells, cells])}, nothing reused`, ours, "GetFEM", peer, atLeast(40, 80))],
-      note: `${longRounds} rounds, each with ${SOLVES_A_ROUND} solves of ours. The relative L² error of the velocity,
+      note: `${longRounds} rounds, each with ${SOLVES_A_ROUND} solves of ours. On a WASM instance that already has
+        its memory, as a server's does, a solve takes ${duration(warm)}${peer ? `, or 1/${Math.round(peer / warm)} of GetFEM's time` : ""}. The relative L² error of the velocity,
         whose computation is not timed, is ${small(error)}${getfem ? `; GetFEM's is ${small(peerError)}` : ""}.`,
     };
   },

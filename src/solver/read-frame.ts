@@ -19,7 +19,7 @@ export function readFrame(flow: Flow, order: Int32Array, time: number, bodies: r
     velocityX[k] = values[order[k]];
     velocityY[k] = values[order[k] + layout.nodeCount];
   }
-  const pressure = Float32Array.from(values.subarray(layout.pressureStart, layout.pressureStart + stride * (ny + 1)));
+  const pressure = new Float32Array(values.subarray(layout.pressureStart, layout.pressureStart + stride * (ny + 1)));
   restrainVirtual(velocityX, nodes);
   restrainVirtual(velocityY, nodes);
   restrainVirtual(pressure, kinds);
