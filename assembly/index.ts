@@ -2,7 +2,6 @@ export {
   addressOf,
   countedWork,
   lastChange,
-  lastSolves,
   prepareSamples,
   queryBlocked,
   queryFlux,

@@ -39,10 +39,6 @@ export function lastChange(): f64 {
   return problem.iteration.change;
 }
 
-export function lastSolves(): i32 {
-  return problem.iteration.solves;
-}
-
 /** The unknowns that the factorisation solves for: the multipliers are eliminated before it. */
 export function unknownCount(): i32 {
   const nodes = problem.system.nodes;

@@ -29,11 +29,9 @@ const PATIENCE = 12;
 
 /** Solves the equations by defect correction on the factored matrix, with Anderson acceleration. */
 export class Iteration {
-  solves: i32 = 0;
+  private solves: i32 = 0;
   /** The last correction, relative to the flow. */
   change: f64 = 0.0;
-  /** The residual of the last iterate that had one taken, relative to the first; set for linear systems only. */
-  residual: f64 = 0.0;
   readonly correction: StaticArray<f64>;
   /** 1 for each velocity that counts towards convergence, and 0 for the others. */
   private readonly counted: StaticArray<f64>;
@@ -89,8 +87,8 @@ export class Iteration {
       if (linear) {
         const size = this.residualSize();
         if (this.solves == 0) firstResidual = size;
-        this.residual = size == 0.0 ? 0.0 : size / firstResidual;
-        if (this.residual <= LINEAR_RESIDUAL) return Outcome.Converged;
+        const relative = size == 0.0 ? 0.0 : size / firstResidual;
+        if (relative <= LINEAR_RESIDUAL) return Outcome.Converged;
       }
       this.solveForCorrection();
       combine(flow, 1.0, flow, 1.0, correction, flow.length);

@@ -60,7 +60,6 @@ export interface KernelExports {
   addressOf(array: number): number;
   countedWork(): number;
   lastChange(): number;
-  lastSolves(): number;
   unknownCount(): number;
   peakBytes(): number;
   queryLoads(): number;

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import { SIDES, type Side, type VectorValue } from "../scene/model.ts";
+import { significant } from "../scene/wording.ts";
 import type { Flow } from "./flow.ts";
 import { NodeKind } from "./frame.ts";
 import { centroidArm, type Triple } from "./rigid-body.ts";
@@ -41,10 +42,10 @@ export class Forcing {
     const open = SIDES.some((side) => model.walls[side].kind === "velocity");
     const slipping = model.bodies.findIndex((body) => body.surfaceVelocity);
     const path = open ? "walls" : slipping >= 0 ? `bodies.${slipping}.surfaceVelocity` : "bodies";
-    const when = model.time ? `at t = ${Number(time.toPrecision(6))} ` : "";
+    const when = model.time ? `at t = ${significant(time, 6)} ` : "";
     throw InputError.at(
       path,
-      `${when}a net flux of ${Number(Math.abs(net).toPrecision(3))} goes ${net > 0 ? "into" : "out of"} closed fluid, which cannot be compressed. Make one wall that it reaches "outflow", or let as much flow out as flows in.`,
+      `${when}a net flux of ${significant(Math.abs(net), 3)} goes ${net > 0 ? "into" : "out of"} closed fluid, which cannot be compressed. Make one wall that it reaches "outflow", or let as much flow out as flows in.`,
     );
   }
 

@@ -1,5 +1,6 @@
 import { InputError, SolveError } from "../errors.ts";
 import { type Model, SIDES, type Side, type Vec2 } from "../scene/model.ts";
+import { significant } from "../scene/wording.ts";
 import { Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 import { Newton } from "./newton.ts";
@@ -87,7 +88,7 @@ function solveNavierStokes(flow: Flow): void {
       return;
     }
   }
-  const percent = Number((100 * reached).toPrecision(2));
+  const percent = significant(100 * reached, 2);
   const message = `No steady flow was found: the search stopped at ${percent}% of the scene's Reynolds number. The flow is probably unsteady: add "time", such as {"end": 10}, to follow it. If it should be steady, raise domain.cells.`;
   throw new SolveError({ code: "no-steady-flow", message, time: 0 });
 }

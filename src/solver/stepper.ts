@@ -1,4 +1,5 @@
 import { SolveError } from "../errors.ts";
+import { significant } from "../scene/wording.ts";
 import { type Clock, DEEPEST_LEVEL } from "./clock.ts";
 import { type ContactWatch, describePair } from "./contact.ts";
 import { suspectsCoupling, unstableCoupling, watchCoupling } from "./coupling-watch.ts";
@@ -65,7 +66,7 @@ export class Stepper {
     const { model } = this.flow;
     const { time } = state;
     if (suspectsCoupling(model, state, rejection.reason === "collision")) return unstableCoupling(time);
-    const when = `At t = ${Number(time.toPrecision(6))}`;
+    const when = `At t = ${significant(time, 6)}`;
     if (rejection.reason !== "collision") {
       const cure = this.step.splittable
         ? "Check the scene's velocities and forces, or raise domain.cells."

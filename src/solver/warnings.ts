@@ -1,6 +1,7 @@
 import type { Model } from "../scene/model.ts";
 import { placeOutline } from "../scene/placement.ts";
 import { characteristicLength, characteristicSpeed, reynoldsNumber } from "../scene/scales.ts";
+import { significant } from "../scene/wording.ts";
 import type { ProbeReading, Warning } from "./result.ts";
 import { isRetired, type RunState } from "./run-state.ts";
 import { REYNOLDS_CEILING } from "./step.ts";
@@ -26,7 +27,7 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
   if (state.fluxMismatch > NOTABLE_MISMATCH) {
     warn(
       "net-flux",
-      `The flux into closed fluid misses the flux out by ${round(100 * state.fluxMismatch)}% of their sum; the rest is spread evenly over it. Balance the walls' velocities, raise domain.cells, or make one wall "outflow".`,
+      `The flux into closed fluid misses the flux out by ${significant(100 * state.fluxMismatch, 2)}% of their sum; the rest is spread evenly over it. Balance the walls' velocities, raise domain.cells, or make one wall "outflow".`,
     );
   }
   if (state.laggedSteps > 0) {
@@ -39,14 +40,14 @@ export function warningsOf(model: Model, state: RunState, probes: readonly Probe
   if (wake > SHEDDING_REYNOLDS) {
     warn(
       "maybe-unsteady",
-      `A body's wake has a Reynolds number of about ${round(wake)}, at which it sheds vortices, so this steady flow may be one that never occurs. Add "time" to see.`,
+      `A body's wake has a Reynolds number of about ${significant(wake, 2)}, at which it sheds vortices, so this steady flow may be one that never occurs. Add "time" to see.`,
     );
   }
   state.bodies.forEach((record, index) => {
     if (isRetired(record))
       warn(
         "body-retired",
-        `bodies.${index} left through an outflow at t = ${Number(record.retiredAt.toPrecision(6))}, and takes no further part.`,
+        `bodies.${index} left through an outflow at t = ${significant(record.retiredAt, 6)}, and takes no further part.`,
       );
   });
   probes.forEach(({ insideBody }, index) => {
@@ -86,8 +87,4 @@ function wakeReynolds(model: Model): number {
   });
   const widest = Math.max(0, ...widths);
   return widest > 0 ? (model.density * characteristicSpeed(model) * widest) / model.viscosity : 0;
-}
-
-function round(value: number): number {
-  return Number(value.toPrecision(2));
 }
