@@ -1,6 +1,7 @@
 import { concat, fromUtf8 } from "../../src/formats/bytes.ts";
 import type { Limits } from "../limits.ts";
 import { Problem } from "../problem.ts";
+import { LARGE_PIECE_BYTES, readPieces } from "./pieces.ts";
 import type { Upload } from "./uploads.ts";
 
 /** A body this small is read without waiting, so that a new scene does not queue behind states. */
@@ -36,7 +37,7 @@ async function readBytes({ headers, body }: Request, most: number, upload: Uploa
   if (declared > most) throw tooLarge();
   if (!body) return new Uint8Array(0);
 
-  const reader = body.getReader();
+  const { next, reader } = readPieces(body);
   const pieces: Uint8Array[] = [];
   let length = 0;
   let late = false;
@@ -48,11 +49,12 @@ async function readBytes({ headers, body }: Request, most: number, upload: Uploa
   let timer = giveUpLater();
   try {
     for (;;) {
-      const { done, value } = await reader.read().catch(() => {
+      // Until it has its share of the memory for bodies, a request may hold only a little.
+      const value = await next(length > SMALL_BYTES ? LARGE_PIECE_BYTES : SMALL_BYTES / 4).catch(() => {
         throw new Problem("bad-request", "The body was cut short. Send the request again.");
       });
       if (late) throw new Problem("timeout", "Send the request again.");
-      if (done) return concat(pieces);
+      if (!value) return concat(pieces);
       if (length + value.length > most) throw tooLarge();
       if (length <= SMALL_BYTES && length + value.length > SMALL_BYTES) {
         clearTimeout(timer);
@@ -60,7 +62,7 @@ async function readBytes({ headers, body }: Request, most: number, upload: Uploa
         timer = giveUpLater();
       }
       upload.mark();
-      pieces.push(value);
+      pieces.push(value.slice());
       length += value.length;
     }
   } finally {
