@@ -1,6 +1,7 @@
 /** What the binary formats share: their first eight bytes, a checksum and base64. */
 
 import { InputError } from "../errors.ts";
+import { nativeZlib } from "./native-zlib.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -86,6 +87,7 @@ function makeCrcTables(): Int32Array {
 
 /** The CRC-32 of zlib, which pako does not export. It takes four bytes a turn, as a state is a megabyte long. */
 export function crc32(bytes: Uint8Array): number {
+  if (nativeZlib?.crc32) return nativeZlib.crc32(bytes);
   crcTables ??= makeCrcTables();
   const tables = crcTables;
   const view = viewOf(bytes);

@@ -2,7 +2,14 @@ import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import type { ChunkEvent } from "../../src/chunk/protocol.ts";
 import { concat, crc32, fromBase64, toBase64, toUtf8 } from "../../src/formats/bytes.ts";
-import { decodeRecording, encodeFrame, encodeRecording, isRecording, recordingStart } from "../../src/formats/index.ts";
+import {
+  decodeFrame,
+  decodeRecording,
+  encodeFrame,
+  encodeRecording,
+  isRecording,
+  recordingStart,
+} from "../../src/formats/index.ts";
 import { jsonRecord } from "../../src/formats/records.ts";
 import { decodeState, encodeState, sceneHash } from "../../src/formats/state.ts";
 import { decodeStream, encodeEvent, streamStart } from "../../src/formats/stream.ts";
@@ -10,15 +17,27 @@ import { collect, sampleFrame, sampleResult, sampleScene } from "./samples.ts";
 
 const frames = [0, 0.25].map((time) => encodeFrame(sampleFrame(time)));
 
+async function withoutNativeZlib<T>(load: () => Promise<T>): Promise<T> {
+  vi.resetModules();
+  vi.doMock("../../src/formats/native-zlib.ts", () => ({ nativeZlib: undefined }));
+  return load().finally(() => vi.doUnmock("../../src/formats/native-zlib.ts"));
+}
+
 describe("bytes", () => {
   afterEach(() => vi.unstubAllGlobals());
 
-  it("have the CRC-32 of zlib at every length and alignment", () => {
+  it("have the CRC-32 of zlib at every length and alignment, on a host without zlib too", async () => {
+    const plain = await withoutNativeZlib(() => import("../../src/formats/bytes.ts"));
     for (let length = 0; length < 12; length++) {
       const bytes = frames[0].subarray(21 + length, 21 + 2 * length);
       const gzip = gzipSync(bytes);
-      expect(crc32(bytes)).toBe(gzip.readUInt32LE(gzip.length - 8));
+      for (const sum of [crc32, plain.crc32]) expect(sum(bytes)).toBe(gzip.readUInt32LE(gzip.length - 8));
     }
+  });
+
+  it("of a frame hold the same on a host without zlib", async () => {
+    const plain = await withoutNativeZlib(() => import("../../src/formats/index.ts"));
+    expect(plain.decodeFrame(frames[0])).toEqual(decodeFrame(plain.encodeFrame(sampleFrame(0))));
   });
 
   it("give the same base64 on a host without Buffer", () => {
