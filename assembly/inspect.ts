@@ -2,6 +2,8 @@
 import { freshOut } from "./api/queries";
 import { grid, problem } from "./api/setup";
 import { TRIANGLE_DOFS } from "./mesh/grid";
+import { packedEntries } from "./sparse/blocks";
+import { Anew } from "./sparse/factorization";
 import { subtractProduct, TILE_BYTES } from "./sparse/tiles";
 import { List } from "./support/list";
 import { allocate } from "./support/memory";
@@ -39,46 +41,37 @@ export function queryPivotFlaws(): i32 {
 export function queryMatrix(): i32 {
   const matrix = problem.system.matrix;
   const out = freshOut();
-  const dofs = new StaticArray<i32>(TRIANGLE_DOFS);
   for (let triangle = 0; triangle < matrix.mesh.kind.length; triangle++) {
     if (!matrix.mesh.isActive(triangle)) continue;
-    for (let k = 0; k < TRIANGLE_DOFS; k++) dofs[k] = grid.dof(triangle, k);
-    writeTerms(out, dofs, 0, matrix.triangleMatrix(triangle), 0, TRIANGLE_DOFS, 1.0);
+    const values = matrix.triangleMatrix(triangle);
+    for (let k = 0; k < values.length; k++) {
+      writeTerm(out, grid.dof(triangle, k / TRIANGLE_DOFS), grid.dof(triangle, k % TRIANGLE_DOFS), values[k]);
+    }
   }
   const blocks = matrix.blocks;
   for (let k = 0; k < blocks.all.length; k++) {
     const block = blocks.all[k];
-    writeTerms(out, blocks.dofs.data, block.dofs, blocks.values.data, block.values, block.size, block.scale);
+    for (let i = 0; i < block.size; i++) {
+      for (let j = 0; j < block.size; j++) {
+        const value = block.scale * blocks.values[block.values + packedEntries(max(i, j)) + min(i, j)];
+        writeTerm(out, blocks.dofs[block.dofs + i], blocks.dofs[block.dofs + j], value);
+      }
+    }
   }
-  for (let dof = 0; dof < grid.dofCount; dof++) {
-    dofs[0] = dof;
-    writeTerms(out, dofs, 0, matrix.extraDiagonal, dof, 1, 1.0);
-  }
+  for (let dof = 0; dof < grid.dofCount; dof++) writeTerm(out, dof, dof, matrix.diagonal(dof));
   return out.length;
 }
 
-function writeTerms(
-  out: List<f64>,
-  dofs: StaticArray<i32>,
-  first: i32,
-  values: StaticArray<f64>,
-  start: i32,
-  size: i32,
-  scale: f64,
-): void {
-  for (let k = 0; k < size * size; k++) {
-    const row = grid.unknown[dofs[first + k / size]];
-    const column = grid.unknown[dofs[first + (k % size)]];
-    if (row < 0 || column < 0 || values[start + k] == 0.0) continue;
-    out.push(f64(row));
-    out.push(f64(column));
-    out.push(scale * values[start + k]);
-  }
+function writeTerm(out: List<f64>, row: i32, column: i32, value: f64): void {
+  if (grid.unknown[row] < 0 || grid.unknown[column] < 0 || value == 0.0) return;
+  out.push(f64(grid.unknown[row]));
+  out.push(f64(grid.unknown[column]));
+  out.push(value);
 }
 
-/** Factors the assembled matrix: the Jacobian or not, and with shared and kept fronts or with every front made anew. */
+/** Factors the assembled matrix, with shared fronts or with every front made anew. Those made anew can hold the Jacobian. */
 export function factorMatrix(jacobian: bool, reuse: bool): void {
-  problem.system.factor(jacobian, reuse);
+  problem.system.factor(jacobian, !reuse ? Anew.All : jacobian ? Anew.Touched : Anew.Moving);
 }
 
 /** Where `solveInPlace` takes its right-hand side. */
@@ -91,6 +84,11 @@ export function solveInPlace(): void {
   problem.system.substitution.forward(x);
   problem.system.substitution.solveBodies(x, 0);
   problem.system.substitution.backward(x);
+}
+
+/** Leaves the residual of the present flow in the right-hand side. */
+export function findResidual(): void {
+  problem.system.residual(problem.iteration.correction);
 }
 
 export function largeFrontFlops(): f64 {

@@ -43,9 +43,11 @@ export function lastChange(): f64 {
 export function unknownCount(): i32 {
   const nodes = problem.system.nodes;
   let count = 0;
-  for (let dof = 0; dof < grid.dofCount; dof++) {
-    if (grid.unknown[dof] == dof && (dof >= grid.bodyStart || !nodes.isRemoved(dof % grid.nodeCount))) count++;
+  for (let node = 0; node < grid.nodeCount; node++) {
+    if (nodes.isRemoved(node)) continue;
+    for (let dof = node; dof < grid.bodyStart; dof += grid.nodeCount) count += i32(grid.unknown[dof] == dof);
   }
+  for (let dof = grid.bodyStart; dof < grid.dofCount; dof++) count += i32(grid.unknown[dof] == dof);
   return count;
 }
 

@@ -21,8 +21,9 @@ export function begin(
   walls: i32,
   bodyCount: i32,
   memoryLimit: f64,
+  startBytes: f64,
 ): void {
-  resetMemory(memoryLimit);
+  resetMemory(memoryLimit, startBytes);
   Meter.work = 0.0;
   Meter.largeFrontFlops = 0.0;
   const kinds = new StaticArray<Wall>(4);
@@ -58,22 +59,9 @@ export function placeBody(index: i32, x: f64, y: f64, angle: f64): void {
   body.sin = Math.sin(angle);
 }
 
-/** The first five are those of a `StoragePlan`. */
-export function build(
-  pieces: i32,
-  largestFront: i32,
-  stack: f64,
-  lasting: f64,
-  passing: f64,
-  andersonDepth: i32,
-): void {
-  problem = new Problem(
-    grid,
-    bodies,
-    exposed,
-    new StoragePlan(pieces, largestFront, stack, lasting, passing),
-    andersonDepth,
-  );
+/** The first four are those of a `StoragePlan`. */
+export function build(pieces: i32, largestFront: i32, lasting: f64, passing: f64, andersonDepth: i32): void {
+  problem = new Problem(grid, bodies, exposed, new StoragePlan(pieces, largestFront, lasting, passing), andersonDepth);
   problem.measureStationary();
 }
 

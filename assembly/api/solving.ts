@@ -1,3 +1,4 @@
+import { Anew } from "../sparse/factorization";
 import { enterPhase } from "../support/host";
 import { Phase } from "../support/meter";
 import { bodies, problem } from "./setup";
@@ -28,12 +29,6 @@ export function setBodyFlux(body: i32, flux: f64): void {
 
 export function cut(): void {
   problem.system.cut();
-  countVirtualNodes();
-}
-
-/** Without a ghost penalty a virtual node can hold anything, and says nothing of convergence. */
-function countVirtualNodes(): void {
-  problem.iteration.chooseCounted(problem.system.coefficients.ghostVelocity > 0.0);
 }
 
 export function assemble(): void {
@@ -59,22 +54,27 @@ export function limitReynolds(ceiling: f64): f64 {
   return problem.system.limiter.peak;
 }
 
+/** Where the factored matrix holds the Jacobian of convection. */
+enum Jacobian {
+  Nowhere,
+  AtBodies,
+  Everywhere,
+}
+
 /** Returns an `Outcome`. The tolerance is relative to the change since the last step. */
-export function iterate(jacobian: bool, tolerance: f64, mostSolves: i32): i32 {
-  problem.system.factor(jacobian);
+export function iterate(jacobian: Jacobian, tolerance: f64, mostSolves: i32): i32 {
+  if (jacobian == Jacobian.Nowhere) problem.system.factor(false, Anew.Moving);
+  else problem.system.factor(true, jacobian == Jacobian.AtBodies ? Anew.Touched : Anew.All);
   problem.contacts.restart();
   return problem.iteration.run(problem.history.last, tolerance, mostSolves);
 }
 
 /** How far the flow lies from the extrapolation by `ratio`, relative to its size, on the nodes in the fluid. */
 export function extrapolationError(ratio: f64): f64 {
-  const flow = problem.system.flow;
-  problem.iteration.chooseCounted(false);
-  const size = problem.iteration.size(1.0, flow, 0.0, flow);
+  const norms = problem.iteration.norms;
   problem.history.setSource(1.0 + ratio, -ratio);
-  const error = problem.iteration.size(1.0, flow, -1.0, problem.system.source);
-  countVirtualNodes();
-  return size > 0.0 ? error / size : 0.0;
+  norms.measure(problem.system.flow, problem.system.source, problem.iteration.correction, false);
+  return norms.flow > 0.0 ? norms.distance / norms.flow : 0.0;
 }
 
 /** Gives the solid's nodes the velocity that the flow has for their body: in the flow itself, or in the last step. */

@@ -3,6 +3,7 @@ import { TRIANGLE_DOFS as N, SHAPES } from "../mesh/grid";
 import { Rule } from "../mesh/rules";
 import { Blocks } from "../sparse/blocks";
 import { MeshMatrix } from "../sparse/mesh-matrix";
+import { V } from "../support/lanes";
 import { allocate, clearArray, copyArray } from "../support/memory";
 import { Meter } from "../support/meter";
 import { Basis } from "./basis";
@@ -11,8 +12,10 @@ import { Limiter } from "./limiter";
 
 /** The matrix of a solve: Stokes or Oseen with inertia, alike in all whole cells, or the Jacobian at a flow. */
 export class FlowMatrix extends MeshMatrix {
-  /** Terms on the diagonal alone. */
-  readonly extraDiagonal: StaticArray<f64>;
+  /** For each velocity: what backflow adds to the diagonal of a Jacobian. */
+  readonly backflow: StaticArray<f64>;
+  /** For each vertex: whether a term on the diagonal holds its pressure. */
+  private readonly anchored: StaticArray<bool>;
   private about: StaticArray<f64> | null = null;
   private readonly basis: Basis;
   private readonly wholeMatrices: Array<StaticArray<f64>> = [];
@@ -26,16 +29,27 @@ export class FlowMatrix extends MeshMatrix {
   ) {
     super(mesh, blocks);
     this.basis = new Basis(mesh.grid);
-    this.extraDiagonal = allocate<f64>(mesh.grid.dofCount);
+    this.backflow = allocate<f64>(mesh.grid.pressureStart);
+    this.anchored = allocate<bool>(mesh.grid.plane);
     for (let shape = 0; shape < SHAPES; shape++) this.wholeMatrices.push(new StaticArray<f64>(N * N));
   }
 
   /** Readies the matrix for the present coefficients. With a flow, convection is linearised about it. */
   prepare(about: StaticArray<f64> | null): void {
     this.about = about;
-    clearArray(this.extraDiagonal, this.extraDiagonal.length);
+    if (about) clearArray(this.backflow, this.backflow.length);
+    clearArray(this.anchored, this.anchored.length);
     for (let shape = 0; shape < SHAPES; shape++)
       this.stokes(this.wholeMatrices[shape], shape, this.mesh.wholeRule, this.coefficients.viscosity);
+  }
+
+  /** Follows `prepare`. Takes away the freedom of a sealed region's pressure level, at one of its pressures. */
+  anchor(dof: i32): void {
+    this.anchored[dof - this.mesh.grid.pressureStart] = true;
+  }
+
+  isSymmetric(pristine: bool): bool {
+    return !this.coefficients.hasStream && (pristine || !this.about);
   }
 
   wholeMatrix(triangle: i32): StaticArray<f64> {
@@ -59,7 +73,9 @@ export class FlowMatrix extends MeshMatrix {
   }
 
   diagonal(dof: i32): f64 {
-    return this.extraDiagonal[dof];
+    const vertex = dof - this.mesh.grid.pressureStart;
+    if (vertex < 0) return this.about ? this.backflow[dof] : 0.0;
+    return vertex < this.anchored.length && this.anchored[vertex] ? this.expectedPivot(dof) : 0.0;
   }
 
   expectedPivot(dof: i32): f64 {
@@ -81,18 +97,24 @@ export class FlowMatrix extends MeshMatrix {
       basis.inShape(shape, rule.r[q], rule.s[q]);
       const weight = rule.weight[q] * this.mesh.grid.hx * this.mesh.grid.hy;
       for (let i = 0; i < 6; i++) {
-        const vx = weight * viscosity * dx[i];
-        const vy = weight * viscosity * dy[i];
-        const v = weight * inertia * basis.value[i];
-        for (let j = 0; j <= i; j++) {
-          const both = vx * dx[j] + vy * dy[j] + v * basis.value[j];
-          a[i * N + j] += both + vx * dx[j];
-          a[(i + 6) * N + j + 6] += both + vy * dy[j];
+        const vx = V.of(weight * viscosity * dx[i]);
+        const vy = V.of(weight * viscosity * dy[i]);
+        const v = V.of(weight * inertia * basis.value[i]);
+        for (let j = 0; j < 6; j += 2) {
+          const xx = V.mul(vx, V.load(dx, j));
+          const yy = V.mul(vy, V.load(dy, j));
+          const both = V.plus(V.add(xx, yy), v, V.load(basis.value, j));
+          V.addTo(a, (i + 6) * N + j, V.mul(vx, V.load(dy, j)));
+          if (j > i) continue;
+          V.addTo(a, i * N + j, V.add(both, xx));
+          V.addTo(a, (i + 6) * N + j + 6, V.add(both, yy));
         }
-        for (let j = 0; j < 6; j++) a[(i + 6) * N + j] += vx * dy[j];
-        for (let k = 0; k < 3; k++) {
-          a[(12 + k) * N + i] -= weight * basis.linear[k] * dx[i];
-          a[(12 + k) * N + i + 6] -= weight * basis.linear[k] * dy[i];
+      }
+      for (let k = 0; k < 3; k++) {
+        const test = V.of(-weight * basis.linear[k]);
+        for (let j = 0; j < 6; j += 2) {
+          V.addTo(a, (12 + k) * N + j, V.mul(test, V.load(dx, j)));
+          V.addTo(a, (12 + k) * N + j + 6, V.mul(test, V.load(dy, j)));
         }
       }
     }

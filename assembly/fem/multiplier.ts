@@ -1,6 +1,6 @@
 import { CutMesh } from "../cut/cut-mesh";
 import { TRIANGLE_DOFS } from "../mesh/grid";
-import { Blocks } from "../sparse/blocks";
+import { Blocks, packedEntries } from "../sparse/blocks";
 import { V } from "../support/lanes";
 import { Pool } from "../support/list";
 import { clearArray } from "../support/memory";
@@ -50,6 +50,7 @@ export class Multiplier {
   /** σn of each shape function, padded to an even length. */
   private readonly stressX: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
   private readonly stressY: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
+  private readonly stressAcross: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
   private readonly stressAlong: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS + 1);
   private readonly products: StaticArray<f64> = new StaticArray<f64>(TRIANGLE_DOFS * (TRIANGLE_DOFS + 1));
 
@@ -183,10 +184,7 @@ export class Multiplier {
     const body = this.mesh.boundary.bodies[patch.body];
     basis.atCellPoint(patch.triangle, point.cellX, point.cellY);
     this.evaluateStress(point);
-    for (let axis = 0; axis < 2; axis++) {
-      this.evaluateMode(modes, point, axis);
-      this.addStressProducts(this.x, this.y, point.weight * patch.length * modes.gamma[axis]);
-    }
+    this.addStressProducts(modes, point, point.weight * patch.length);
     for (let a = 0; a < this.count; a++) {
       this.evaluateMode(modes, point, a);
       const mx = point.weight * this.x;
@@ -210,14 +208,25 @@ export class Multiplier {
     }
   }
 
-  /** Adds weight·(σn·axis)² for all pairs of shape functions. */
-  private addStressProducts(axisX: f64, axisY: f64, weight: f64): void {
+  /** Adds weight·γ·(σn·mode)² for the two constant modes, and all pairs of shape functions. */
+  private addStressProducts(modes: Modes, point: SurfacePoint, weight: f64): void {
+    const across = this.stressAcross;
     const along = this.stressAlong;
-    for (let j = 0; j < TRIANGLE_DOFS; j += 2)
-      V.store(along, j, V.dot(V.of(axisX), V.load(this.stressX, j), V.of(axisY), V.load(this.stressY, j)));
+    const products = this.products;
+    this.evaluateMode(modes, point, 0);
+    const axisX = V.of(this.x);
+    const axisY = V.of(this.y);
+    for (let j = 0; j < TRIANGLE_DOFS; j += 2) {
+      const x = V.load(this.stressX, j);
+      const y = V.load(this.stressY, j);
+      V.store(across, j, V.dot(axisX, x, axisY, y));
+      V.store(along, j, V.minus(V.mul(axisX, y), axisY, x));
+    }
     for (let i = 0; i < TRIANGLE_DOFS; i++) {
-      const factor = V.of(weight * along[i]);
-      for (let j = 0; j <= i; j += 2) V.addTo(this.products, 16 * i + j, V.mul(factor, V.load(along, j)));
+      const first = V.of(weight * modes.gamma[0] * across[i]);
+      const second = V.of(weight * modes.gamma[1] * along[i]);
+      for (let j = 0; j <= i; j += 2)
+        V.addTo(products, 16 * i + j, V.dot(first, V.load(across, j), second, V.load(along, j)));
     }
   }
 
@@ -239,23 +248,24 @@ export class Multiplier {
   }
 
   private addBlocks(patch: Patch, modes: Modes, blocks: Blocks): void {
-    const values = blocks.values;
-    const stress = blocks.add(TRIANGLE_DOFS, patch.triangle >> 1, true);
+    const stress = blocks.add(modes.dofs, TRIANGLE_DOFS, patch.triangle >> 1, true);
+    const penalty = blocks.add(modes.dofs, PATCH_DOFS, patch.triangle >> 1, false);
+    const values = blocks.values.data;
     stress.scale = -1.0;
     for (let i = 0; i < TRIANGLE_DOFS; i++) {
-      blocks.dofs.push(modes.dofs[i]);
-      for (let j = 0; j < TRIANGLE_DOFS; j++)
-        values[stress.values + i * TRIANGLE_DOFS + j] = this.products[16 * max(i, j) + min(i, j)];
+      for (let j = 0; j <= i; j++) values[stress.values + packedEntries(i) + j] = this.products[16 * i + j];
     }
-    const penalty = blocks.add(PATCH_DOFS, patch.triangle >> 1, false);
-    for (let i = 0; i < PATCH_DOFS; i++) {
-      blocks.dofs.push(modes.dofs[i]);
-      for (let a = 0; a < this.count; a++) {
-        const row = a * PATCH_DOFS;
-        const entry = V.of(modes.constraint[row + i] / modes.gamma[a & 1]);
-        for (let j = 0; j < PATCH_DOFS; j += 2) {
-          V.addTo(values.data, penalty.values + i * PATCH_DOFS + j, V.mul(entry, V.load(modes.constraint, row + j)));
-        }
+    const e = modes.constraint;
+    const across = 1.0 / modes.gamma[0];
+    const along = 1.0 / modes.gamma[1];
+    // Modes that the degree does not have are zero.
+    for (let i = 0, at = penalty.values; i < PATCH_DOFS; i++) {
+      const e0 = across * e[i];
+      const e1 = along * e[PATCH_DOFS + i];
+      const e2 = across * e[2 * PATCH_DOFS + i];
+      const e3 = along * e[3 * PATCH_DOFS + i];
+      for (let j = 0; j <= i; j++, at++) {
+        values[at] = e0 * e[j] + e1 * e[PATCH_DOFS + j] + e2 * e[2 * PATCH_DOFS + j] + e3 * e[3 * PATCH_DOFS + j];
       }
     }
   }

@@ -62,8 +62,8 @@ export class Quadratics {
     this.ss = V.plus(this.ss, s, V.add(withS, b));
   }
 
-  /** Adds such sums, taken against the six shape functions, to the pair's six degrees of freedom from `first`. */
-  @inline scatter(target: StaticArray<f64>, pair: TrianglePair, first: i32): void {
+  /** Adds such sums, taken against the six shape functions, to the field whose planes start at `shift`. */
+  @inline scatter(target: StaticArray<f64>, pair: TrianglePair, shift: i32): void {
     const two = V.of(2.0);
     const four = V.of(4.0);
     const n1 = V.sub(V.mul(two, this.rr), this.r);
@@ -71,23 +71,23 @@ export class Quadratics {
     const n3 = V.mul(four, V.sub(V.sub(this.r, this.rr), this.rs));
     const n4 = V.mul(four, this.rs);
     const n5 = V.mul(four, V.sub(V.sub(this.s, this.ss), this.rs));
-    pair.add(target, first, V.sub(this.c, V.add(V.add(V.add(n1, n2), V.add(n3, n4)), n5)));
-    pair.add(target, first + 1, n1);
-    pair.add(target, first + 2, n2);
-    pair.add(target, first + 3, n3);
-    pair.add(target, first + 4, n4);
-    pair.add(target, first + 5, n5);
+    pair.add(target, 0, shift, V.sub(this.c, V.add(V.add(V.add(n1, n2), V.add(n3, n4)), n5)));
+    pair.add(target, 1, shift, n1);
+    pair.add(target, 2, shift, n2);
+    pair.add(target, 3, shift, n3);
+    pair.add(target, 4, shift, n4);
+    pair.add(target, 5, shift, n5);
   }
 
-  /** Interpolates the pair's six degrees of freedom from `first`. */
-  @inline gather(source: StaticArray<f64>, pair: TrianglePair, first: i32): void {
+  /** Interpolates the field whose planes start at `shift`. */
+  @inline gather(source: StaticArray<f64>, pair: TrianglePair, shift: i32): void {
     this.interpolate(
-      pair.read(source, first),
-      pair.read(source, first + 1),
-      pair.read(source, first + 2),
-      pair.read(source, first + 3),
-      pair.read(source, first + 4),
-      pair.read(source, first + 5),
+      pair.read(source, 0, shift),
+      pair.read(source, 1, shift),
+      pair.read(source, 2, shift),
+      pair.read(source, 3, shift),
+      pair.read(source, 4, shift),
+      pair.read(source, 5, shift),
     );
   }
 }

@@ -93,6 +93,13 @@ export class Grid {
     return (triangle >> 1) + this.offsets[i32(this.shape[triangle]) * TRIANGLE_DOFS + local];
   }
 
+  /** Where a degree of freedom goes when the mesh is turned by 180° so that two vertices whose cells add up to `sum` swap. */
+  turned(dof: i32, sum: i32): i32 {
+    const cell = dof % this.plane;
+    const place = (dof / this.plane) & 3;
+    return dof - cell + (sum - cell - (place & 1) - (place >> 1) * this.stride);
+  }
+
   /** The triangle that holds a point inside the box, given in cells. */
   triangleAt(x: f64, y: f64): i32 {
     const left = 2 * (i32(y) * this.stride + i32(x));

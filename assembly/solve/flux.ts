@@ -1,5 +1,5 @@
 import { Wall } from "../mesh/grid";
-import { allocate, clearArray } from "../support/memory";
+import { clearArray } from "../support/memory";
 import { System } from "./system";
 
 /** Tangential speeds count this much towards the gross flux, so that rounding in a normal one is no fault. */
@@ -12,19 +12,15 @@ export class Flux {
   /** In or out, through all walls and surfaces. */
   gross: f64 = 0.0;
 
-  /** The walls' velocities, and zero on all other nodes. */
-  private readonly prescribed: StaticArray<f64>;
+  constructor(private readonly system: System) {}
 
-  constructor(private readonly system: System) {
-    this.prescribed = allocate<f64>(system.grid.pressureStart);
-  }
-
+  /** `scratch` gets the walls' velocities, with zero on all other nodes, and their divergence in place of a pressure. */
   measure(scratch: StaticArray<f64>): void {
     const system = this.system;
     this.gross = 0.0;
     clearArray(scratch, scratch.length);
     system.grid.spread(system.flow);
-    system.grid.copyPrescribed(this.prescribed, system.flow);
+    system.grid.copyPrescribed(scratch, system.flow);
     this.addDivergence(scratch);
     this.addSurfaces(scratch);
     this.addWalls();
@@ -38,34 +34,33 @@ export class Flux {
   }
 
   /** Only the cells along the walls have any. */
-  private addDivergence(divergence: StaticArray<f64>): void {
+  private addDivergence(scratch: StaticArray<f64>): void {
     const grid = this.system.grid;
     const mesh = this.system.mesh;
     for (let j = 0; j < grid.ny; j++) {
       for (let i = 0; i < grid.nx; i += j == 0 || j == grid.ny - 1 ? 1 : grid.nx - 1) {
         for (let side = 0; side < 2; side++) {
           const triangle = 2 * (j * grid.stride + i) + side;
-          if (mesh.isActive(triangle)) divergence[grid.dof(triangle, 12)] += this.integrateDivergence(triangle);
+          if (mesh.isActive(triangle)) scratch[grid.dof(triangle, 12)] += this.integrateDivergence(triangle, scratch);
         }
       }
     }
   }
 
-  private integrateDivergence(triangle: i32): f64 {
+  private integrateDivergence(triangle: i32, scratch: StaticArray<f64>): f64 {
     const mesh = this.system.mesh;
     const basis = this.system.basis;
     const rule = mesh.ruleOf(triangle);
     let sum = 0.0;
     for (let q = 0; q < rule.count; q++) {
       basis.at(triangle, rule.r[q], rule.s[q]);
-      sum +=
-        rule.weight[q] * (basis.velocity(this.prescribed, 0, basis.dx) + basis.velocity(this.prescribed, 1, basis.dy));
+      sum += rule.weight[q] * (basis.velocity(scratch, 0, basis.dx) + basis.velocity(scratch, 1, basis.dy));
     }
     return sum * mesh.grid.hx * mesh.grid.hy;
   }
 
   /** ∫ div u is the outflow of u; on the surfaces, that of the prescribed velocity replaces it. */
-  private addSurfaces(divergence: StaticArray<f64>): void {
+  private addSurfaces(scratch: StaticArray<f64>): void {
     const system = this.system;
     const basis = system.basis;
     const flow = system.flow;
@@ -80,9 +75,9 @@ export class Flux {
         const gy = flow[own + 1] + flow[own + 2] * (point.x - body.x) + point.slipY;
         const given = gx * point.normalX + gy * point.normalY;
         const held =
-          basis.velocity(this.prescribed, 0, basis.value) * point.normalX +
-          basis.velocity(this.prescribed, 1, basis.value) * point.normalY;
-        divergence[system.grid.dof(patch.triangle, 12)] += point.weight * (given - held);
+          basis.velocity(scratch, 0, basis.value) * point.normalX +
+          basis.velocity(scratch, 1, basis.value) * point.normalY;
+        scratch[system.grid.dof(patch.triangle, 12)] += point.weight * (given - held);
         this.gross += point.weight * (abs(given) + TANGENTIAL_SHARE * (abs(gx) + abs(gy)));
       }
     }

@@ -2,8 +2,9 @@ import { Contacts } from "../contact/contacts";
 import { enterPhase } from "../support/host";
 import { allocate } from "../support/memory";
 import { Phase } from "../support/meter";
-import { combine, dot, multiply } from "../support/vectors";
+import { combine, dot } from "../support/vectors";
 import { Anderson } from "./anderson";
+import { Norms } from "./norms";
 import { System } from "./system";
 
 export enum Outcome {
@@ -33,11 +34,9 @@ export class Iteration {
   /** The last correction, relative to the flow. */
   change: f64 = 0.0;
   readonly correction: StaticArray<f64>;
-  /** 1 for each velocity that counts towards convergence, and 0 for the others. */
-  private readonly counted: StaticArray<f64>;
-  private readonly measured: StaticArray<f64>;
   private readonly sizes: StaticArray<f64> = new StaticArray<f64>(PATIENCE);
   private readonly anderson: Anderson;
+  readonly norms: Norms;
 
   constructor(
     private readonly system: System,
@@ -46,28 +45,8 @@ export class Iteration {
   ) {
     const grid = system.grid;
     this.correction = allocate<f64>(grid.dofCount);
-    this.counted = allocate<f64>(grid.pressureStart);
-    this.measured = allocate<f64>(grid.pressureStart);
+    this.norms = new Norms(system.grid, system.nodes);
     this.anderson = new Anderson(depth, grid.dofCount, grid.pressureStart);
-  }
-
-  /** Call after each cut. */
-  chooseCounted(virtualToo: bool): void {
-    const nodes = this.system.nodes;
-    const count = this.system.grid.nodeCount;
-    for (let node = 0; node < count; node++) {
-      const counts = f64(i32(virtualToo ? !nodes.isRemoved(node) : nodes.isStandard(node)));
-      this.counted[node] = counts;
-      this.counted[node + count] = counts;
-    }
-  }
-
-  /** The size of the velocity α·a + β·b. */
-  size(alpha: f64, a: StaticArray<f64>, beta: f64, b: StaticArray<f64>): f64 {
-    const measured = this.measured;
-    combine(measured, alpha, a, beta, b, measured.length);
-    multiply(measured, measured, this.counted, measured.length);
-    return sqrt(dot(measured, measured, measured.length));
   }
 
   /** Iterates until the error left in the velocity is `tolerance` times its distance from `reference`. */
@@ -76,38 +55,41 @@ export class Iteration {
     const flow = system.flow;
     const correction = this.correction;
     const linear = system.coefficients.convection == 0.0 && this.contacts.count == 0;
-    let firstResidual = 0.0;
+    const norms = this.norms;
+    // Without a ghost penalty a virtual node can hold anything, and says nothing of convergence.
+    const virtualToo = system.coefficients.ghostVelocity > 0.0;
     let firstScale = 0.0;
     let firstSize = 0.0;
     system.grid.spread(flow);
     system.multiplier.loadSlip();
     this.anderson.restart();
+    let enough = -1.0;
+    if (linear) {
+      // One solve is nearly always all that it takes, so that one is neither measured nor remembered.
+      system.residual(correction);
+      enough = LINEAR_RESIDUAL * this.residualSize();
+      if (!isFinite(enough)) return Outcome.Diverged;
+      this.correct();
+    }
     for (this.solves = 0; this.solves < mostSolves; ) {
       system.residual(correction);
-      if (linear) {
-        const size = this.residualSize();
-        if (this.solves == 0) firstResidual = size;
-        const relative = size == 0.0 ? 0.0 : size / firstResidual;
-        if (relative <= LINEAR_RESIDUAL) return Outcome.Converged;
-      }
-      this.solveForCorrection();
-      combine(flow, 1.0, flow, 1.0, correction, flow.length);
-
+      if (linear && this.residualSize() <= enough) return Outcome.Converged;
+      this.correct();
+      norms.measure(flow, reference, correction, virtualToo);
       const standstill = STANDSTILL * this.contacts.speed;
-      const scale = this.size(1.0, flow, 0.0, flow) + this.pressureAsVelocity() + standstill;
-      const distance = this.size(1.0, flow, -1.0, reference);
-      const size = this.size(1.0, correction, 0.0, correction);
+      const scale = norms.flow + this.pressureAsVelocity() + standstill;
+      const size = norms.correction;
       if (this.solves == 0) {
         firstScale = scale;
         firstSize = size;
       }
-      const target = tolerance * max(distance, GUESS_WEIGHT * firstSize) + ROUNDING * scale + standstill;
+      const target = tolerance * max(norms.distance, GUESS_WEIGHT * firstSize) + ROUNDING * scale + standstill;
       // A flow that explodes would make any correction look small.
       if (!isFinite(size + scale) || scale > EXPLOSION * firstScale) return Outcome.Diverged;
       this.change = size == 0.0 ? 0.0 : size / scale;
       const outcome = this.judge(size, target, mostSolves);
       if (outcome >= 0) return outcome;
-      this.anderson.accelerate(flow, this.measured);
+      this.anderson.accelerate(flow, correction);
     }
     return Outcome.Slow;
   }
@@ -128,7 +110,8 @@ export class Iteration {
     return f64(k) + 0.5 * needed > f64(mostSolves) ? Outcome.Slow : -1;
   }
 
-  private solveForCorrection(): void {
+  /** Turns the residual into a correction, and adds that to the flow. */
+  private correct(): void {
     enterPhase(Phase.Solve);
     const system = this.system;
     const correction = this.correction;
@@ -138,6 +121,7 @@ export class Iteration {
     system.substitution.backward(correction);
     system.regions.centre(system.flow, correction);
     system.grid.spread(correction);
+    combine(system.flow, 1.0, system.flow, 1.0, correction, correction.length);
     enterPhase(Phase.Other);
   }
 

@@ -4,6 +4,7 @@ import { Nodes } from "../cut/nodes";
 import { addBackflow } from "../fem/backflow";
 import { Basis } from "../fem/basis";
 import { Coefficients } from "../fem/coefficients";
+import { CutResidual } from "../fem/cut-residual";
 import { FlowMatrix } from "../fem/flow-matrix";
 import { GhostPenalty } from "../fem/ghost-penalty";
 import { addLeakDrag } from "../fem/leak-drag";
@@ -11,10 +12,10 @@ import { Limiter } from "../fem/limiter";
 import { Multiplier } from "../fem/multiplier";
 import { Regions } from "../fem/regions";
 import { Surface } from "../fem/surface";
-import { VolumeResidual } from "../fem/volume-residual";
+import { WholeResidual } from "../fem/whole-residual";
 import { Grid } from "../mesh/grid";
 import { Blocks } from "../sparse/blocks";
-import { Factorization } from "../sparse/factorization";
+import { Anew, Factorization } from "../sparse/factorization";
 import { StoragePlan } from "../sparse/storage-plan";
 import { Substitution } from "../sparse/substitution";
 import { enterPhase } from "../support/host";
@@ -40,7 +41,8 @@ export class System {
   /** Scratch for reading the flow at a point. */
   readonly basis: Basis;
   private readonly ghost: GhostPenalty;
-  private readonly volume: VolumeResidual;
+  private readonly wholeResidual: WholeResidual;
+  private readonly cutResidual: CutResidual;
   /** Whether the factors are those of the present matrix with shared fronts. */
   private factored: bool = false;
 
@@ -56,7 +58,7 @@ export class System {
     const nodes = new Nodes(mesh);
     const surface = new Surface(mesh);
     const limiter = new Limiter(mesh, coefficients);
-    const blocks = new Blocks(7 * capacity + boundary.bodies.length, 550 * capacity);
+    const blocks = new Blocks(7 * capacity + boundary.bodies.length, 300 * capacity);
     const matrix = new FlowMatrix(mesh, blocks, coefficients, limiter);
     const factors = new Factorization(matrix, plan, bodiesMove);
     this.coefficients = coefficients;
@@ -73,7 +75,8 @@ export class System {
     this.source = allocate<f64>(grid.pressureStart);
     this.basis = new Basis(grid);
     this.ghost = new GhostPenalty(mesh, coefficients);
-    this.volume = new VolumeResidual(mesh, coefficients, limiter);
+    this.wholeResidual = new WholeResidual(mesh, coefficients, limiter);
+    this.cutResidual = new CutResidual(mesh, coefficients);
   }
 
   cut(): void {
@@ -94,27 +97,30 @@ export class System {
     this.multiplier.assemble(blocks);
     this.ghost.assemble(blocks);
     for (let b = 0; b < this.boundary.bodies.length; b++) {
-      const block = blocks.add(3, -1, true);
-      for (let k = 0; k < 9; k++) blocks.values[block.values + k] = this.boundary.bodies[b].equations[k];
+      const equations = this.boundary.bodies[b].equations;
+      blocks.addScaled(3, -1, blocks.values.length, 1.0);
+      for (let i = 0; i < 3; i++) for (let j = 0; j <= i; j++) blocks.values.push(equations[3 * i + j]);
       for (let k = 0; k < 3; k++) blocks.dofs.push(this.grid.bodyStart + 3 * b + k);
     }
     this.factored = false;
     enterPhase(Phase.Other);
   }
 
-  /** Factors the Jacobian at the present flow or else, unless that is at hand, the matrix with shared fronts. */
-  factor(jacobian: bool, reuse: bool = true): void {
-    if (this.factored && !jacobian && reuse) return;
+  /**
+   * Factors the usual matrix unless that is at hand, or the one with convection's Jacobian at the present flow in all
+   * the boxes that are made anew.
+   */
+  factor(jacobian: bool, anew: Anew): void {
+    if (this.factored && !jacobian && anew == Anew.Moving) return;
     enterPhase(Phase.Factor);
     const matrix = this.matrix;
     matrix.prepare(jacobian ? this.flow : null);
     for (let k = 0; k < this.regions.all.length; k++) {
       const region = this.regions.all[k];
-      if (!region.open) matrix.extraDiagonal[region.anchor] = matrix.expectedPivot(region.anchor);
+      if (!region.open) matrix.anchor(region.anchor);
     }
-    if (jacobian)
-      addBackflow(this.grid, this.nodes, this.coefficients.convection, this.flow, matrix.extraDiagonal, true);
-    this.factors.factor(!jacobian && !this.coefficients.hasStream, reuse && !jacobian);
+    if (jacobian) addBackflow(this.grid, this.nodes, this.coefficients.convection, this.flow, matrix.backflow, true);
+    this.factors.factor(anew);
     this.factored = !jacobian;
     enterPhase(Phase.Other);
   }
@@ -124,7 +130,8 @@ export class System {
     enterPhase(Phase.Convection);
     const grid = this.grid;
     clearArray(target, grid.dofCount);
-    this.volume.add(this.flow, this.source, target);
+    this.wholeResidual.add(this.flow, this.source, target);
+    this.cutResidual.add(this.flow, this.source, target);
     this.multiplier.addResidual(this.flow, target);
     this.matrix.blocks.subtractProduct(this.flow, target);
     addBackflow(grid, this.nodes, this.coefficients.convection, this.flow, target, false);

@@ -1,9 +1,14 @@
 import { List, Pool } from "../support/list";
 
-/** A small dense matrix on a few degrees of freedom. */
+/** The entries of a symmetric matrix that is stored by rows, each up to its diagonal; also where the next would start. */
+export function packedEntries(size: i32): i32 {
+  return (size * (size + 1)) >> 1;
+}
+
+/** A small symmetric matrix on a few degrees of freedom. */
 export class Block {
   size: i32 = 0;
-  /** Where its degrees of freedom and its rows start in the lists of `Blocks`. */
+  /** Where its degrees of freedom and its packed rows start in the lists of `Blocks`. */
   dofs: i32 = 0;
   values: i32 = 0;
   scale: f64 = 1.0;
@@ -32,10 +37,11 @@ export class Blocks {
     this.values.length = 0;
   }
 
-  /** A block of zeros. The caller pushes its degrees of freedom next. */
-  add(size: i32, cell: i32, inResidual: bool): Block {
-    const block = this.addScaled(size, cell, this.values.extend(size * size), 1.0);
+  /** A block of zeros on the first `size` of `dofs`. */
+  add(dofs: StaticArray<i32>, size: i32, cell: i32, inResidual: bool): Block {
+    const block = this.addScaled(size, cell, this.values.extend(packedEntries(size)), 1.0);
     block.inResidual = inResidual;
+    for (let k = 0; k < size; k++) this.dofs.push(dofs[k]);
     return block;
   }
 
@@ -60,10 +66,16 @@ export class Blocks {
       if (!block.inResidual) continue;
       const first = block.dofs;
       const end = first + block.size;
-      for (let i = first, at = block.values; i < end; i++) {
+      for (let i = first, at = block.values; i < end; i++, at++) {
+        const own = block.scale * x[dofs[i]];
         let sum = 0.0;
-        for (let j = first; j < end; j++) sum += values[at++] * x[dofs[j]];
-        residual[dofs[i]] -= block.scale * sum;
+        for (let j = first; j < i; j++, at++) {
+          const dof = dofs[j];
+          const value = values[at];
+          sum += value * x[dof];
+          residual[dof] -= value * own;
+        }
+        residual[dofs[i]] -= block.scale * sum + values[at] * own;
       }
     }
   }

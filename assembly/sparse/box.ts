@@ -40,7 +40,11 @@ export class Kind {
   sample: Box = changetype<Box>(0);
   /** The same size, clear of all walls. */
   inner: Kind | null = null;
+  /** A kind that is this one turned by 180°, and whose factor and update can serve it too. */
+  twin: Kind | null = null;
   copies: i32 = 0;
+  /** Whether the present factorisation needs its front. */
+  required: bool = false;
   /** The first cells of the boxes that use the front in the present factorisation. */
   users: List<i32> = changetype<List<i32>>(0);
 
@@ -49,9 +53,17 @@ export class Kind {
     readonly height: i32,
     /** A bit for each `Side`. */
     readonly walls: i32,
-    /** On an alternating mesh, which way its diagonals start. */
-    readonly parity: i32,
   ) {}
+
+  /** Enters the box at `origin` as a user, and the boxes within it as users of their kinds. */
+  addUser(origin: i32): void {
+    const sample = this.sample;
+    const first = sample.first;
+    const second = sample.second;
+    if (first) first.kind.addUser(origin);
+    if (second) second.kind.addUser(origin + second.origin - sample.origin);
+    this.users.push(origin);
+  }
 
   /** A stand-in for this kind at a place. */
   standIn(origin: i32, depth: i32): Box {

@@ -1,6 +1,7 @@
-import { Grid } from "../mesh/grid";
+import { Grid, Wall } from "../mesh/grid";
 import { List } from "../support/list";
 import { allocate, reserve } from "../support/memory";
+import { BATCH } from "./batch-kernel";
 import { Box, Kind } from "./box";
 
 /** Smaller leaves save operations but spend more than that on moving entries. */
@@ -46,11 +47,11 @@ export class Dissection {
       for (let j = 0; j < height; j++)
         for (let i = 0; i < width; i++) this.leafOf[box.origin + j * grid.stride + i] = box;
     } else if (width > height) {
-      const part = width >> 1;
+      const part = this.firstPart(width);
       box.first = this.divide(column, row, part, height, depth + 1, path);
       box.second = this.divide(column + part, row, width - part, height, depth + 1, turned);
     } else {
-      const part = height >> 1;
+      const part = this.firstPart(height);
       box.first = this.divide(column, row, width, part, depth + 1, path);
       box.second = this.divide(column, row + part, width, height - part, depth + 1, turned);
     }
@@ -60,23 +61,27 @@ export class Dissection {
     return box;
   }
 
+  /** About half. On an alternating mesh it is even, so that every box starts with the same diagonal. */
+  private firstPart(length: i32): i32 {
+    return this.grid.alternating ? 2 * ((length + 2) >> 2) : length >> 1;
+  }
+
   private kindOf(column: i32, row: i32, width: i32, height: i32): Kind {
     const grid = this.grid;
     const sides = i32(column == 0) | (i32(column + width == grid.nx) << 1);
     const ends = i32(row == 0) | (i32(row + height == grid.ny) << 1);
     const walls = sides | (ends << 2);
-    const parity = (column + row) & i32(grid.alternating);
-    const known = this.findKind(width, height, walls, parity);
+    const known = this.findKind(width, height, walls);
     if (known) return known;
-    const kind = new Kind(width, height, walls, parity);
+    const kind = new Kind(width, height, walls);
     this.kinds.push(kind);
     return kind;
   }
 
-  private findKind(width: i32, height: i32, walls: i32, parity: i32): Kind | null {
+  private findKind(width: i32, height: i32, walls: i32): Kind | null {
     for (let k = 0; k < this.kinds.length; k++) {
       const kind = this.kinds[k];
-      if (kind.width == width && kind.height == height && kind.walls == walls && kind.parity == parity) return kind;
+      if (kind.width == width && kind.height == height && kind.walls == walls) return kind;
     }
     return null;
   }
@@ -87,8 +92,9 @@ export class Dissection {
       const box = kind.sample;
       const first = box.first;
       const second = box.second;
-      const inner: Kind | null = kind.walls == 0 ? null : this.findKind(kind.width, kind.height, 0, kind.parity);
+      const inner: Kind | null = kind.walls == 0 ? null : this.findKind(kind.width, kind.height, 0);
       kind.inner = inner;
+      kind.twin = this.findTwin(kind);
       kind.sample = kind.standIn(box.origin, box.depth);
       if (inner) {
         kind.sample.first = inner.standIn(box.origin, box.depth);
@@ -99,6 +105,22 @@ export class Dissection {
       }
     }
     for (let k = 0; k < this.kinds.length; k++) this.kinds[k].users = new List<i32>(this.kinds[k].copies);
+  }
+
+  /** Of two twins, only the one with the higher walls is given the other. Kinds that solve in batches gain too little. */
+  private findTwin(kind: Kind): Kind | null {
+    const walls = this.grid.walls;
+    const longer = max(kind.width, kind.height);
+    const centred = kind.inner !== null || 2 * this.firstPart(longer) == longer;
+    const sameDiagonals = !this.grid.alternating || ((kind.width + kind.height) & 1) == 0;
+    if (!centred || !sameDiagonals || kind.copies >= BATCH) return null;
+    let turned = 0;
+    for (let side = 0; side < 4; side++) {
+      if (!((kind.walls >> side) & 1)) continue;
+      if (walls[side] != walls[side ^ 1] || walls[side] == Wall.Periodic) return null;
+      turned |= 1 << (side ^ 1);
+    }
+    return turned < kind.walls ? this.findKind(kind.width, kind.height, turned) : null;
   }
 
   private findDepths(): void {

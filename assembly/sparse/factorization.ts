@@ -9,12 +9,20 @@ import { Placement } from "./placement";
 import { StoragePlan } from "./storage-plan";
 import { factorEntries, tilesFor, triangleEntries } from "./tiles";
 
-const BLOCK_BYTES: f64 = 1048576.0;
+/** The boxes whose fronts are made for them alone, and anew. Each also takes in those before it. */
+export enum Anew {
+  Moving,
+  Touched,
+  All,
+}
 
 /**
  * Multifrontal L·D·Rᵀ on the nested dissection, without pivoting. A box gets its front in one of three ways:
  * shared with all boxes of its kind if no body touches it, kept from step to step if only stationary bodies do,
  * and made anew otherwise. The result depends on the matrix alone, never on what was factored before.
+ *
+ * If no body moves, one factorisation serves many solves and nothing outlasts it. Each update is then released as
+ * soon as its last parent has it.
  */
 export class Factorization {
   readonly tree: Dissection;
@@ -25,12 +33,10 @@ export class Factorization {
   readonly top: Box = new Box(0, 0, 0);
   private readonly placement: Placement;
   private readonly fresh: Pool<Front>;
-  private readonly lasting: Arena = new Arena(BLOCK_BYTES);
-  private readonly passing: Arena = new Arena(BLOCK_BYTES);
-  private readonly stack: Arena;
+  private readonly lasting: Arena = new Arena();
+  private readonly passing: Arena = new Arena();
   private epoch: i32 = 1;
-  private symmetric: bool = true;
-  private reuse: bool = true;
+  private anew: Anew = Anew.Moving;
 
   constructor(
     private readonly matrix: MeshMatrix,
@@ -45,13 +51,9 @@ export class Factorization {
     this.builder = new FrontBuilder(matrix, placement.depth, tree.depth, plan.largestFront);
     this.own = new List<Front>(tree.boxes.length + 1);
     this.fresh = new Pool<Front>(fronts);
-    this.stack = new Arena(plan.stack);
-    this.stack.provide(plan.stack);
     this.top.first = tree.root;
-    if (bodiesMove) {
-      this.lasting.provide(plan.lasting);
-      this.passing.provide(plan.passing);
-    }
+    this.lasting.provide(plan.lasting);
+    this.passing.provide(plan.passing);
   }
 
   /** Call when the triangles' matrices change for a reason other than the cut. */
@@ -59,78 +61,128 @@ export class Factorization {
     this.epoch++;
   }
 
-  /** With `reuse`, whole triangles must be alike, and `symmetric` the same as in every other call with it. */
-  factor(symmetric: bool, reuse: bool): void {
-    this.symmetric = symmetric;
-    this.reuse = reuse;
+  /** The matrix may differ from its usual self only in the boxes that are made anew. */
+  factor(anew: Anew): void {
+    const kinds = this.tree.kinds;
+    this.anew = anew;
+    if (!this.bodiesMove) this.invalidate();
     this.placement.update(this.matrix.blocks);
     this.top.blocks = this.placement.bodyBlocks;
-    for (let k = 0; k < this.tree.kinds.length; k++) this.tree.kinds[k].users.length = 0;
     this.own.length = 0;
     this.fresh.clear();
     this.passing.clear();
-    this.stack.clear();
-    this.visit(this.top);
+    for (let k = 0; k < kinds.length; k++) this.prepareKind(kinds[k]);
+    this.findUsers(this.top);
+    for (let k = 0; k < kinds.length; k++) if (kinds[k].users.length > 0) this.requireKind(kinds[k]);
+    // Shared fronts go first, so that the others can have the room of their updates.
+    for (let k = 0; k < kinds.length; k++) if (kinds[k].users.length > 0) this.factorShared(kinds[k]);
+    this.factorOwn(this.top);
   }
 
-  private visit(box: Box): void {
-    const reusable = this.reuse && box.depth > 1;
-    if (reusable && !box.touched) {
-      this.share(box.kind, box.origin);
+  private isShared(box: Box): bool {
+    return this.anew != Anew.All && box.depth > 1 && !box.touched;
+  }
+
+  private prepareKind(kind: Kind): void {
+    const twin = kind.twin;
+    kind.users.length = 0;
+    kind.required = false;
+    kind.front.readers = 0;
+    // A stream has a direction, so only a symmetric matrix is the same when turned.
+    if (twin && this.matrix.isSymmetric(true)) kind.front.turnedFrom = twin.front;
+  }
+
+  /** Counts the kind, once, among the readers of the updates that its front is summed from. */
+  private requireKind(kind: Kind): void {
+    if (kind.required) return;
+    kind.required = true;
+    if (kind.front.turnedFrom) {
+      this.requireKind(changetype<Kind>(kind.twin));
+    } else {
+      this.requireUpdate(kind.sample.first);
+      this.requireUpdate(kind.sample.second);
+    }
+  }
+
+  private requireUpdate(child: Box | null): void {
+    if (!child) return;
+    child.front.owner.readers++;
+    this.requireKind(child.kind);
+  }
+
+  private findUsers(box: Box | null): void {
+    if (!box) return;
+    if (this.isShared(box)) {
       box.front = box.kind.front;
+      box.front.owner.readers++;
+      box.kind.addUser(box.origin);
+    } else {
+      this.findUsers(box.first);
+      this.findUsers(box.second);
+    }
+  }
+
+  private factorShared(kind: Kind): void {
+    const front = kind.front;
+    if (front.epoch == this.epoch) return;
+    if (front.turnedFrom) {
+      this.factorShared(changetype<Kind>(kind.twin));
+      if (!front.lasts) this.builder.turn(kind, front.owner, this.bodiesMove ? this.lasting : this.passing);
+      front.lasts = this.bodiesMove;
+      front.epoch = this.epoch;
       return;
     }
-    const mark = this.stack.mark();
-    const first = box.first;
-    const second = box.second;
-    if (first) this.visit(first);
-    if (second) this.visit(second);
-    if (reusable && this.bodiesMove && !box.moving) {
-      if (!box.kept) box.kept = new Front();
-      this.useLasting(box, changetype<Front>(box.kept));
-    } else {
-      this.makeFresh(box, mark);
-    }
+    const first = kind.sample.first;
+    const second = kind.sample.second;
+    if (first) this.factorShared(first.kind);
+    if (second) this.factorShared(second.kind);
+    this.factorBox(kind.sample, this.bodiesMove);
+  }
+
+  private factorOwn(box: Box | null): void {
+    if (!box || this.isShared(box)) return;
+    this.factorOwn(box.first);
+    this.factorOwn(box.second);
+    const keeps = this.bodiesMove && this.anew == Anew.Moving && box.depth > 1 && !box.moving;
+    if (keeps && !box.kept) box.kept = new Front();
+    box.front = keeps ? changetype<Front>(box.kept) : this.fresh.next();
+    box.front.readers = 1;
+    if (!keeps || box.front.epoch != this.epoch) this.factorBox(box, keeps);
     if (box.front.pivots > 0 && box !== this.top) this.own.push(box.front);
   }
 
-  /** Enters the box at `origin`, and those within it, as users of their kinds' fronts. */
-  private share(kind: Kind, origin: i32): void {
-    const sample = kind.sample;
-    const first = sample.first;
-    const second = sample.second;
-    if (first) this.share(first.kind, origin);
-    if (second) this.share(second.kind, origin + second.origin - sample.origin);
-    this.useLasting(sample, kind.front);
-    kind.users.push(origin);
-  }
-
-  private useLasting(box: Box, front: Front): void {
-    box.front = front;
-    if (front.epoch == this.epoch) return;
-    if (front.epoch == 0) {
-      this.builder.findUnknowns(box, front, this.lasting);
-      this.provide(front.factor, factorEntries(front.panels, front.pivotPanels), this.lasting);
-      this.provide(front.update, triangleEntries(tilesFor(front.border)), this.lasting);
+  /** A front that lasts gets its unknowns and its storage only once. */
+  private factorBox(box: Box, lasts: bool): void {
+    const front = box.front;
+    const storage = lasts ? this.lasting : this.passing;
+    const symmetric = this.matrix.isSymmetric(box.pristine);
+    const needsStorage = !front.lasts;
+    if (needsStorage) this.builder.findUnknowns(box, front, storage);
+    provide(this.builder.dense, triangleEntries(front.panels), symmetric, this.passing);
+    this.builder.assemble(box, front);
+    this.releaseUpdate(box.first);
+    this.releaseUpdate(box.second);
+    if (needsStorage) {
+      provide(front.factor, factorEntries(front.panels, front.pivotPanels), symmetric, storage);
+      provide(front.update, triangleEntries(tilesFor(front.border)), symmetric, storage);
     }
-    this.builder.assemble(box, front, this.symmetric);
     this.builder.factor(front);
+    this.release(this.builder.dense);
+    front.lasts = lasts;
     front.epoch = this.epoch;
   }
 
-  private makeFresh(box: Box, mark: i64): void {
-    const front = this.fresh.next();
-    box.front = front;
-    this.builder.findUnknowns(box, front, this.passing);
-    this.builder.assemble(box, front, this.symmetric);
-    this.stack.release(mark);
-    this.provide(front.factor, factorEntries(front.panels, front.pivotPanels), this.passing);
-    this.provide(front.update, triangleEntries(tilesFor(front.border)), this.stack);
-    this.builder.factor(front);
+  private releaseUpdate(child: Box | null): void {
+    if (child && !child.front.lasts && --child.front.owner.readers == 0) this.release(child.front.update);
   }
 
-  private provide(halves: Halves, entries: i32, storage: Arena): void {
-    halves.lower = storage.take<f64>(entries);
-    halves.upper = this.symmetric ? halves.lower : storage.take<f64>(entries);
+  private release(halves: Halves): void {
+    this.passing.release(halves.lower);
+    if (!halves.symmetric) this.passing.release(halves.upper);
   }
+}
+
+function provide(halves: Halves, entries: i32, symmetric: bool, storage: Arena): void {
+  halves.lower = storage.take<f64>(entries);
+  halves.upper = symmetric ? halves.lower : storage.take<f64>(entries);
 }

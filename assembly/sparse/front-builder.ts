@@ -4,13 +4,13 @@ import { enterPhase } from "../support/host";
 import { List } from "../support/list";
 import { allocate, atLeast, clearArray } from "../support/memory";
 import { Meter, Phase } from "../support/meter";
-import { Block } from "./blocks";
-import { Box } from "./box";
+import { Block, packedEntries } from "./blocks";
+import { Box, Kind } from "./box";
 import { extendAdd } from "./extend-add-kernel";
 import { factorFront, PivotFlaws } from "./factor-kernel";
 import { Front, Halves } from "./front";
 import { MeshMatrix } from "./mesh-matrix";
-import { rowStart, triangleEntries } from "./tiles";
+import { rowStart } from "./tiles";
 
 /** The order within a front. With velocities before pressures, no pivoting is needed. */
 enum Group {
@@ -25,19 +25,19 @@ enum Group {
 /** Benchmarks time the dense kernel on fronts of at least this many unknowns. */
 const LARGE_FRONT = 256;
 
-/** The two stages of one front: finding its unknowns, then summing and factoring it. Owns the scratch for both. */
+/** The two stages of one front: finding its unknowns, then summing and factoring it. */
 export class FrontBuilder {
   readonly flaws: PivotFlaws = new PivotFlaws();
   private readonly grid: Grid;
   private readonly groups: StaticArray<List<i32>> = new StaticArray<List<i32>>(Group.Count);
   /** Each unknown's row in the front at hand; −1 while it is in none. */
   private readonly position: StaticArray<i32>;
-  private readonly dense: Halves = new Halves();
-  private scratch: StaticArray<f64>;
-  private mirrorScratch: StaticArray<f64> = new StaticArray<f64>(0);
+  /** The front at hand, while it is summed and factored. The caller gives it storage. */
+  readonly dense: Halves = new Halves();
   private expected: StaticArray<f64>;
   private place: StaticArray<i32>;
   private starts: StaticArray<i32>;
+  private signs: StaticArray<f64>;
 
   constructor(
     private readonly matrix: MeshMatrix,
@@ -48,9 +48,9 @@ export class FrontBuilder {
   ) {
     this.grid = matrix.mesh.grid;
     this.position = allocate<i32>(matrix.mesh.grid.dofCount).fill(-1);
-    this.scratch = allocate<f64>(triangleEntries(largestFront >> 2));
     this.expected = allocate<f64>(largestFront);
     this.place = allocate<i32>(largestFront);
+    this.signs = allocate<f64>(largestFront);
     this.starts = allocate<i32>(largestFront);
     for (let g = 0; g < Group.Count; g++) this.groups[g] = new List<i32>(largestFront);
   }
@@ -87,9 +87,26 @@ export class FrontBuilder {
     }
   }
 
-  /** Sums the box's triangles, blocks and children into the scratch. The children's updates are free after this. */
-  assemble(box: Box, front: Front, symmetric: bool): void {
-    this.prepareScratch(front, symmetric);
+  /** Makes a kind's front from its twin's, which must have its storage. */
+  turn(kind: Kind, twin: Front, storage: Arena): void {
+    const front = kind.front;
+    const grid = this.grid;
+    const sum = kind.sample.origin + twin.origin + kind.height * grid.stride + kind.width;
+    front.origin = kind.sample.origin;
+    front.pivots = twin.pivots;
+    front.paired = twin.paired;
+    front.border = twin.border;
+    front.factor = twin.factor;
+    front.update = twin.update;
+    front.dofs = storage.take<i32>(twin.dofs.length);
+    for (let k = 0; k < twin.dofs.length; k++) front.dofs[k] = grid.turned(twin.dofs[k], sum);
+  }
+
+  /** Sums the box's triangles, blocks and children into `dense`. The children's updates are free after this. */
+  assemble(box: Box, front: Front): void {
+    this.expected = atLeast(this.expected, 4 * front.panels);
+    clearArray(this.dense.lower, this.dense.lower.length);
+    if (!this.dense.symmetric) clearArray(this.dense.upper, this.dense.upper.length);
     const shift = box.origin - front.origin;
     const padding = 4 * front.pivotPanels - front.pivots;
     for (let k = 0; k < front.dofs.length; k++)
@@ -110,7 +127,7 @@ export class FrontBuilder {
     for (let k = 0; k < front.dofs.length; k++) this.position[front.dofs[k] + shift] = -1;
   }
 
-  /** Factors what `assemble` left in the scratch. The front must have its storage. */
+  /** Factors what `assemble` left in `dense`. The front must have its storage. */
   factor(front: Front): void {
     const k = f64(front.pivots);
     const b = f64(front.border);
@@ -156,19 +173,6 @@ export class FrontBuilder {
     this.groups[group].push(dof);
   }
 
-  private prepareScratch(front: Front, symmetric: bool): void {
-    const entries = triangleEntries(front.panels);
-    this.expected = atLeast(this.expected, 4 * front.panels);
-    this.scratch = atLeast(this.scratch, entries);
-    clearArray(this.scratch, entries);
-    if (!symmetric) {
-      this.mirrorScratch = atLeast(this.mirrorScratch, this.scratch.length);
-      clearArray(this.mirrorScratch, entries);
-    }
-    this.dense.lower = this.scratch;
-    this.dense.upper = symmetric ? this.scratch : this.mirrorScratch;
-  }
-
   private addChild(child: Box | null): void {
     if (!child) return;
     const front = child.front;
@@ -179,27 +183,44 @@ export class FrontBuilder {
     // A slip or outflow wall prescribes one velocity of a pair, and the rest then go singly.
     let paired = 0;
     while (paired < front.paired && (this.place[paired] ^ this.place[paired + 1]) >= 0) paired += 2;
+    this.signs = atLeast(this.signs, front.border);
+    for (let k = paired; k < front.border; k++)
+      this.signs[k] = front.turnedFrom && front.dofs[front.pivots + k] >= this.grid.pressureStart ? -1.0 : 1.0;
     const dense = this.dense;
-    extendAdd(front.border, paired, front.update.lower, dense.lower, dense.upper, this.place, this.starts);
+    extendAdd(front.border, paired, front.update.lower, dense.lower, dense.upper, this.place, this.starts, this.signs);
     if (!dense.symmetric)
-      extendAdd(front.border, paired, front.update.upper, dense.upper, dense.lower, this.place, this.starts);
+      extendAdd(
+        front.border,
+        paired,
+        front.update.upper,
+        dense.upper,
+        dense.lower,
+        this.place,
+        this.starts,
+        this.signs,
+      );
   }
 
   private addTriangle(triangle: i32, pristine: bool): void {
     if (!pristine && !this.matrix.mesh.isActive(triangle)) return;
     for (let k = 0; k < TRIANGLE_DOFS; k++) this.locate(k, this.grid.unknown[this.grid.dof(triangle, k)]);
-    this.addDense(
-      pristine ? this.matrix.wholeMatrix(triangle) : this.matrix.triangleMatrix(triangle),
-      0,
-      TRIANGLE_DOFS,
-      1.0,
-    );
+    const values = pristine ? this.matrix.wholeMatrix(triangle) : this.matrix.triangleMatrix(triangle);
+    if (this.dense.symmetric) {
+      for (let i = 0; i < TRIANGLE_DOFS; i++) this.addRow(this.dense.lower, i, values, i * TRIANGLE_DOFS, 1.0);
+    } else {
+      this.addUnsymmetric(values);
+    }
   }
 
   private addBlock(block: Block): void {
     const blocks = this.matrix.blocks;
-    for (let k = 0; k < block.size; k++) this.locate(k, this.grid.unknown[blocks.dofs[block.dofs + k]]);
-    this.addDense(blocks.values.data, block.values, block.size, block.scale);
+    const dense = this.dense;
+    for (let i = 0; i < block.size; i++) {
+      const start = block.values + packedEntries(i);
+      this.locate(i, this.grid.unknown[blocks.dofs[block.dofs + i]]);
+      this.addRow(dense.lower, i, blocks.values.data, start, block.scale);
+      if (!dense.symmetric) this.addRow(dense.upper, i, blocks.values.data, start, block.scale);
+    }
   }
 
   @inline private locate(k: i32, dof: i32): void {
@@ -208,21 +229,36 @@ export class FrontBuilder {
     this.starts[k] = rowStart(row);
   }
 
-  private addDense(values: StaticArray<f64>, start: i32, size: i32, scale: f64): void {
+  /** Row `i` of a small symmetric matrix, up to its diagonal. */
+  @inline private addRow(half: StaticArray<f64>, i: i32, values: StaticArray<f64>, start: i32, scale: f64): void {
+    const place = this.place;
+    const starts = this.starts;
+    const row = place[i];
+    const along = starts[i];
+    if (row < 0) return;
+    for (let j = 0; j < i; j++) {
+      const column = place[j];
+      if (column < 0) continue;
+      const at = select<i32>(along + 4 * column, starts[j] + 4 * row, column < row);
+      // Between periodic walls, two of its degrees of freedom can be one unknown.
+      half[at] += (column == row ? 2.0 * scale : scale) * values[start + j];
+    }
+    half[along + 4 * row] += scale * values[start + i];
+  }
+
+  private addUnsymmetric(values: StaticArray<f64>): void {
     const lower = this.dense.lower;
     const upper = this.dense.upper;
     const place = this.place;
-    const starts = this.starts;
-    const symmetric = this.dense.symmetric;
-    for (let i = 0; i < size; i++) {
+    for (let i = 0; i < TRIANGLE_DOFS; i++) {
       const row = place[i];
       if (row < 0) continue;
-      for (let j = 0; j < size; j++) {
+      for (let j = 0; j < TRIANGLE_DOFS; j++) {
         // As unsigned numbers, prescribed columns lie beyond every row.
         if (u32(place[j]) > u32(row)) continue;
-        const at = starts[i] + 4 * place[j];
-        lower[at] += scale * values[start + i * size + j];
-        if (!symmetric) upper[at] += scale * values[start + j * size + i];
+        const at = this.starts[i] + 4 * place[j];
+        lower[at] += values[i * TRIANGLE_DOFS + j];
+        upper[at] += values[j * TRIANGLE_DOFS + i];
       }
     }
   }

@@ -27,11 +27,25 @@ export class Front {
   /** The first cell of the box that `dofs` was numbered for. */
   origin: i32 = 0;
   /** L and R of L·D·Rᵀ, with D⁻¹ on their diagonals. */
-  readonly factor: Halves = new Halves();
+  factor: Halves = new Halves();
   /** The Schur complement on the border. */
-  readonly update: Halves = new Halves();
-  /** The set of coefficients that a kept front was factored for; 0 until it has storage. */
+  update: Halves = new Halves();
+  /**
+   * The front whose factor and update it uses, turned by 180°. That reverses all velocities, which is the same as
+   * reversing the pressures.
+   */
+  turnedFrom: Front | null = null;
+  /** Whether it has storage that outlasts a factorisation. */
+  lasts: bool = false;
+  /** The set of coefficients that it was factored for. */
   epoch: i32 = 0;
+  /** The parents that have yet to take in its update. */
+  readers: i32 = 0;
+
+  /** The front that holds its storage. */
+  @inline get owner(): Front {
+    return this.turnedFrom ? changetype<Front>(this.turnedFrom) : this;
+  }
 
   @inline get pivotPanels(): i32 {
     return tilesFor(this.pivots);

@@ -5,8 +5,7 @@ export class StoragePlan {
     readonly pieces: i32,
     /** The unknowns of the largest front. */
     readonly largestFront: i32,
-    /** In bytes: for the updates that wait for their parents, the fronts that last, and those made at each step. */
-    readonly stack: f64,
+    /** In bytes: for the fronts that outlast a factorisation, and for all that one needs besides. */
     readonly lasting: f64,
     readonly passing: f64,
   ) {}

@@ -52,7 +52,20 @@ export class Substitution {
       const users = kind.users;
       let first = 0;
       for (; first + BATCH <= users.length; first += BATCH) this.sweepFour(kind.front, users, first, x, forward);
-      for (; first < users.length; first++) this.sweepOne(kind.front, users[first] - kind.front.origin, x, forward);
+      for (; first < users.length; first++) {
+        const shift = users[first] - kind.front.origin;
+        if (kind.front.turnedFrom) this.reversePressures(kind.front, shift, x);
+        this.sweepOne(kind.front, shift, x, forward);
+        if (kind.front.turnedFrom) this.reversePressures(kind.front, shift, x);
+      }
+    }
+  }
+
+  private reversePressures(front: Front, shift: i32, x: StaticArray<f64>): void {
+    const pressureStart = this.factors.tree.grid.pressureStart;
+    for (let k = 0; k < front.dofs.length; k++) {
+      const dof = front.dofs[k] + shift;
+      if (dof >= pressureStart) x[dof] = -x[dof];
     }
   }
 

@@ -2,55 +2,88 @@ import { List } from "./list";
 import { reserve } from "./memory";
 
 const HEADER: usize = 16;
+/** A shorter gap would stay on the list for ever, so it goes with the array before it. */
+const LEAST_GAP: usize = 256;
+const LEAST_BLOCK: f64 = 1048576.0;
 /** The runtime refuses a single block of 1 GB. */
 const LARGEST_BLOCK: f64 = 5.0e8;
 
-/** Hands out arrays from a few large blocks, and takes them back all at once or in reverse order. */
+/** Hands out arrays from a few large blocks. Each goes in the first gap that fits, so few pages are ever touched. */
 export class Arena {
-  /** The start and the end of each block. */
-  private blocks: List<usize> = new List<usize>(32);
-  private block: i32 = -2;
-  private top: usize = 0;
+  /** The start and the end of each block, and of each gap, in order. */
+  private readonly blocks: List<usize> = new List<usize>(32);
+  private readonly gaps: List<usize> = new List<usize>(256);
 
-  /** A block that has to be added holds at least `blockBytes`. */
-  constructor(private blockBytes: f64) {}
-
-  /** Adds a block now, so that later use need not. */
+  /** Adds room now, so that later use need not. */
   provide(bytes: f64): void {
-    const size = usize(min(bytes, LARGEST_BLOCK)) & ~15;
+    const blocks = this.blocks;
+    const size = (usize(min(bytes, LARGEST_BLOCK)) + 15) & ~15;
     reserve(f64(size));
-    const start = heap.alloc(size);
-    this.blocks.push(start);
-    this.blocks.push(start + size);
+    let start = heap.alloc(size);
+    const end = start + size;
+    // Only the runtime's header lies between blocks that follow each other, and nothing reads that again.
+    if (blocks.length > 0 && start - blocks[blocks.length - 1] <= HEADER) start = blocks[--blocks.length];
+    else blocks.push(start);
+    blocks.push(end);
+    this.addGap(start, end);
   }
 
   /** The contents are arbitrary. */
   take<T>(length: i32): StaticArray<T> {
+    const gaps = this.gaps;
     const bytes = usize(length) * sizeof<T>();
-    const span = HEADER + ((bytes + 15) & ~15);
-    while (this.block < 0 || this.top + span > this.blocks[this.block + 1]) {
-      if (this.block + 2 == this.blocks.length) this.provide(max(this.blockBytes, f64(span)));
-      this.block += 2;
-      this.top = this.blocks[this.block];
+    let span = HEADER + ((bytes + 15) & ~15);
+    let k = 0;
+    while (k < gaps.length && gaps[k + 1] - gaps[k] < span) k += 2;
+    if (k == gaps.length) {
+      this.provide(max(LEAST_BLOCK, f64(span)));
+      k = gaps.length - 2;
     }
-    const array = this.top + HEADER;
-    this.top += span;
+    const start = gaps[k];
+    if (gaps[k + 1] - start < span + LEAST_GAP) {
+      span = gaps[k + 1] - start;
+      this.removeGap(k);
+    } else {
+      gaps[k] = start + span;
+    }
+    store<usize>(start, span);
     // An array keeps its size just before its data, which gives the checked build its bounds.
-    store<u32>(array - 4, u32(bytes));
-    return changetype<StaticArray<T>>(array);
+    store<u32>(start + HEADER - 4, u32(bytes));
+    return changetype<StaticArray<T>>(start + HEADER);
   }
 
-  mark(): i64 {
-    return (i64(this.block) << 32) | i64(this.top);
-  }
-
-  /** Takes back all that was handed out since `mark`. */
-  release(mark: i64): void {
-    this.block = i32(mark >> 32);
-    this.top = usize(mark);
+  /** Takes back an array that `take` handed out. */
+  release<T>(array: StaticArray<T>): void {
+    const start = changetype<usize>(array) - HEADER;
+    this.addGap(start, start + load<usize>(start));
   }
 
   clear(): void {
-    this.block = -2;
+    this.gaps.length = 0;
+    for (let k = 0; k < this.blocks.length; k++) this.gaps.push(this.blocks[k]);
+  }
+
+  /** Joins it to its neighbours. */
+  private addGap(from: usize, to: usize): void {
+    const gaps = this.gaps;
+    let start = from;
+    let end = to;
+    let at = 0;
+    while (at < gaps.length && gaps[at + 1] < start) at += 2;
+    while (at < gaps.length && gaps[at] <= end) {
+      assert(gaps[at] == end || gaps[at + 1] == start);
+      start = min(start, gaps[at]);
+      end = max(end, gaps[at + 1]);
+      this.removeGap(at);
+    }
+    for (let k = gaps.extend(2) - 1; k >= at; k--) gaps[k + 2] = gaps[k];
+    gaps[at] = start;
+    gaps[at + 1] = end;
+  }
+
+  private removeGap(at: i32): void {
+    const gaps = this.gaps;
+    gaps.length -= 2;
+    for (let k = at; k < gaps.length; k++) gaps[k] = gaps[k + 2];
   }
 }

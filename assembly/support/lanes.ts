@@ -17,6 +17,14 @@ export class V {
     return f64x2.mul(a, b);
   }
 
+  @inline static twice(a: v128): v128 {
+    return f64x2.add(a, a);
+  }
+
+  @inline static sum3(a: v128, b: v128, c: v128): v128 {
+    return f64x2.add(f64x2.add(a, b), c);
+  }
+
   /** a + b·c */
   @inline static plus(a: v128, b: v128, c: v128): v128 {
     return f64x2.add(a, f64x2.mul(b, c));

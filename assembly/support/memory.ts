@@ -3,38 +3,58 @@ import { outOfMemory } from "./host";
 const PAGE: f64 = 65536.0;
 /** Room for the small objects that are made between two calls of `reserve`. */
 const MARGIN: f64 = 4.0 * PAGE;
+/** Taken on top of what is missing, as each growth can cost the host a garbage collection. */
+const SPARE: f64 = 32.0 * PAGE;
 const ADDRESSABLE: f64 = 4.0e9;
 
 let limit: f64 = ADDRESSABLE;
 let peak: f64 = 0.0;
+/** Where the heap of the largest earlier problem ended. Memory beyond it is still zero. */
+let usedBefore: usize = 0;
 
-/** Forgets every object. The pages stay, for the next problem to use. */
-export function resetMemory(limitBytes: f64): void {
+/** Forgets every object, and grows to `startBytes` in one go. The pages stay, for the next problem to use. */
+export function resetMemory(limitBytes: f64, startBytes: f64): void {
+  usedBefore = max(usedBefore, heapTop());
   heap.reset();
   limit = min(limitBytes, ADDRESSABLE);
   peak = 0.0;
+  growTo(startBytes);
 }
 
-/** What a new instance would have grown to, so that the figure does not depend on earlier problems. */
+/** The most that this problem has needed, whatever the memory's size. */
 export function peakBytes(): f64 {
   return peak;
 }
 
-/** Grows memory by just what the next `bytes` need; left to itself the runtime would double it. */
+/** Grows memory by about what the next `bytes` need; left to itself the runtime would double it. */
 export function reserve(bytes: f64): void {
-  const top = heap.alloc(0);
-  heap.free(top);
-  const pages = ceil((f64(top) + bytes + MARGIN) / PAGE);
-  if (pages * PAGE > limit) outOfMemory(limit);
-  const missing = i32(pages) - memory.size();
-  if (missing > 0 && memory.grow(missing) < 0) outOfMemory(f64(memory.size()) * PAGE);
-  peak = max(peak, pages * PAGE);
+  const needed = PAGE * ceil((f64(heapTop()) + bytes + MARGIN) / PAGE);
+  if (needed > limit) outOfMemory(limit);
+  if (needed > PAGE * f64(memory.size())) growTo(needed + SPARE);
+  peak = max(peak, needed);
 }
 
-/** A zeroed array that lives until the next reset. */
+function growTo(bytes: f64): void {
+  const missing = i32(min(bytes, limit) / PAGE) - memory.size();
+  if (missing > 0 && memory.grow(missing) < 0) outOfMemory(PAGE * f64(memory.size()));
+}
+
+function heapTop(): usize {
+  const top = heap.alloc(0);
+  heap.free(top);
+  return top;
+}
+
+/**
+ * A zeroed array that lives until the next reset. New memory is not cleared again: the first touch of a page costs
+ * ten times as much as filling it, and many arrays serve only some kinds of flow.
+ */
 export function allocate<T>(length: i32): StaticArray<T> {
   reserve(f64(length) * f64(sizeof<T>()));
-  return new StaticArray<T>(length);
+  const bytes = usize(length) * sizeof<T>();
+  const start = __new(bytes, idof<StaticArray<T>>());
+  if (start < usedBefore) memory.fill(start, 0, min(bytes, usedBefore - start));
+  return changetype<StaticArray<T>>(start);
 }
 
 export function copyArray<T>(target: StaticArray<T>, source: StaticArray<T>, length: i32): void {

@@ -28,8 +28,3 @@ export function combine(
     V.store(target, k + 2, V.dot(alphas, V.load(a, k + 2), betas, V.load(b, k + 2)));
   }
 }
-
-/** target = a·b, entry by entry. */
-export function multiply(target: StaticArray<f64>, a: StaticArray<f64>, b: StaticArray<f64>, length: i32): void {
-  for (let k = 0; k < length; k += 2) V.store(target, k, V.mul(V.load(a, k), V.load(b, k)));
-}

@@ -13,7 +13,7 @@ interface Inspection extends KernelExports {
   solveInPlace(): void;
   largeFrontFlops(): number;
   multiplySquares(panels: number, repeats: number): number;
-  resetMemory(limitBytes: number): void;
+  resetMemory(limitBytes: number, startBytes: number): void;
 }
 
 export const inspect = (kernel: Kernel): Inspection => kernel.call as Inspection;

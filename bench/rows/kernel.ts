@@ -15,7 +15,7 @@ const STEPS = 15;
 
 function standaloneMsPerGflop(kernel: Kernel, order: number): number {
   const call = inspect(kernel);
-  call.resetMemory(Number.POSITIVE_INFINITY);
+  call.resetMemory(Number.POSITIVE_INFINITY, 0);
   const start = performance.now();
   const flops = call.multiplySquares(order / PANEL, Math.ceil(FLOPS_A_SAMPLE / (2 * order ** 3)));
   return (1e9 * (performance.now() - start)) / flops;

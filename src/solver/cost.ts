@@ -1,5 +1,4 @@
 import type { Model } from "../scene/model.ts";
-import { isAlternating } from "./layout.ts";
 import { planStorage, type StoragePlan } from "./storage-plan.ts";
 
 export interface Cost {
@@ -12,10 +11,10 @@ export interface Cost {
 }
 
 // Fitted a little above measured runs.
-const FIXED_BYTES = 3.5e6;
-const CELL_BYTES = 950;
+const FIXED_BYTES = 1.5e6;
+const CELL_BYTES = 650;
 const ITERATE_BYTES = 140;
-const PIECE_BYTES = 9000;
+const PIECE_BYTES = 7000;
 
 /** All that a WASM instance can have. */
 export const ADDRESSABLE_BYTES = 4e9;
@@ -31,20 +30,16 @@ export function andersonDepth(model: Model): number {
 
 /** From the model alone, without allocating. */
 export function estimateCost(model: Model): Cost {
-  return costOf(model, planStorage(model, isAlternating(model)));
+  return costOf(model, planStorage(model));
 }
 
 export function costOf(model: Model, plan: StoragePlan): Cost {
   const cells = (model.cells[0] + 1) * (model.cells[1] + 1);
-  const fed = Object.values(model.walls).some(({ kind }) => kind === "velocity");
-  // A steady stream makes the matrix unsymmetric, which a little more than doubles its storage.
-  const halves = !model.time && model.convection && fed ? 2.1 : 1;
-  const fronts = halves * (plan.stack + plan.lasting + plan.passing + 4 * plan.largestFront ** 2);
   const vectors = cells * (CELL_BYTES + ITERATE_BYTES * (andersonDepth(model) + 1));
   const solves = model.convection ? (model.time ? 6 : 25) : 2;
   return {
-    memoryBytes: Math.ceil(FIXED_BYTES + fronts + vectors + PIECE_BYTES * plan.pieces),
-    jacobianBytes: 2 * plan.unshared + plan.stack,
-    work: (2 * halves * plan.flops + 2e5 * plan.pieces + solves * (plan.unshared + 8000 * cells)) / WORK_UNIT,
+    memoryBytes: Math.ceil(FIXED_BYTES + plan.lasting + plan.passing + vectors + PIECE_BYTES * plan.pieces),
+    jacobianBytes: 2 * plan.unshared + plan.working,
+    work: (2 * plan.flops + 2e5 * plan.pieces + solves * (plan.unshared + 8000 * cells)) / WORK_UNIT,
   };
 }

@@ -14,18 +14,12 @@ export interface KernelExports {
     walls: number,
     bodies: number,
     memoryLimit: number,
+    startBytes: number,
   ): void;
   defineBody(index: number, length: number, radius: number, container: Flag, stationary: Flag): number;
   defineExposed(body: number, length: number, shiftX: number, shiftY: number): number;
   placeBody(index: number, x: number, y: number, angle: number): void;
-  build(
-    pieces: number,
-    largestFront: number,
-    stack: number,
-    lasting: number,
-    passing: number,
-    andersonDepth: number,
-  ): void;
+  build(pieces: number, largestFront: number, lasting: number, passing: number, andersonDepth: number): void;
   setMethod(
     h: number,
     gamma0: number,
@@ -46,7 +40,7 @@ export interface KernelExports {
   guess(ratio: number): void;
   setSlip(point: number, x: number, y: number): void;
   limitReynolds(ceiling: number): number;
-  iterate(jacobian: Flag, tolerance: number, mostSolves: number): number;
+  iterate(jacobian: number, tolerance: number, mostSolves: number): number;
   extrapolationError(ratio: number): number;
   fillSolid(lastStep: Flag, virtualToo: Flag): void;
   accept(): void;
@@ -84,6 +78,10 @@ export const Shared = {
   leastGaps: 7,
   out: 8,
 } as const;
+
+/** Where the factored matrix holds the Jacobian of convection. */
+export const Jacobian = { nowhere: 0, atBodies: 1, everywhere: 2 } as const;
+export type Jacobian = (typeof Jacobian)[keyof typeof Jacobian];
 
 export const Outcome = { converged: 0, slow: 1, diverged: 2 } as const;
 

@@ -1,6 +1,7 @@
 import { SolveError } from "../errors.ts";
 import { type BodyModel, type Model, type Outline, SIDES, type Vec2 } from "../scene/model.ts";
 import { ADDRESSABLE_BYTES, andersonDepth, type Cost, costOf, WORK_UNIT } from "./cost.ts";
+import type { Jacobian } from "./exports.ts";
 import { type Kernel, KernelOutOfMemory } from "./kernel.ts";
 import { Layout } from "./layout.ts";
 import { AT_REST, startPose, swingRadius, type Triple, travel, triple } from "./rigid-body.ts";
@@ -39,13 +40,13 @@ export class Flow {
     this.memory = memory;
     this.layout = new Layout(model);
     const { nx, ny, hx, hy, alternating } = this.layout;
-    const plan = planStorage(model, alternating);
+    const plan = planStorage(model);
     this.cost = costOf(model, plan);
     if (this.cost.memoryBytes > ADDRESSABLE_BYTES)
       throw new KernelOutOfMemory(Math.min(memory.granted, ADDRESSABLE_BYTES));
     const { call } = kernel;
     const walls = SIDES.reduce((bits, side, k) => bits | (WALL_CODES[model.walls[side].kind] << (2 * k)), 0);
-    call.begin(nx, ny, hx, hy, alternating, walls, model.bodies.length, memory.granted);
+    call.begin(nx, ny, hx, hy, alternating, walls, model.bodies.length, memory.granted, this.cost.memoryBytes);
     model.bodies.forEach((body, index) => {
       const address = call.defineBody(index, body.outline.length, swingRadius(body), body.fluidInside, body.stationary);
       this.writeOutline(address, body.outline, body.pivot);
@@ -54,7 +55,7 @@ export class Flow {
       this.writeOutline(call.defineExposed(body, outline.length, ...shift), outline, model.origin);
     }
     this.place(model.bodies.map(startPose));
-    call.build(plan.pieces, plan.largestFront, plan.stack, plan.lasting, plan.passing, andersonDepth(model));
+    call.build(plan.pieces, plan.largestFront, plan.lasting, plan.passing, andersonDepth(model));
 
     const { method } = model;
     const paper = method.preset === "paper";
@@ -127,7 +128,7 @@ export class Flow {
   }
 
   /** Returns an `Outcome`. */
-  iterate(jacobian: boolean, tolerance: number, mostSolves: number): number {
+  iterate(jacobian: Jacobian, tolerance: number, mostSolves: number): number {
     if (this.work > this.workLimit) {
       const message = `At t = ${this.time} the solve needs more work than this host allows in one go. Use fewer domain.cells or a smaller time.step, or solve it locally with "cutwater run".`;
       throw new SolveError({ code: "out-of-work", message, time: this.time });

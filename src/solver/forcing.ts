@@ -13,7 +13,7 @@ export class Forcing {
   /** Whether the flux into sealed fluid can change from step to step. */
   readonly fluxVaries: boolean;
   private readonly flow: Flow;
-  private steadyForce: Float64Array | undefined;
+  private constantForce: Float64Array | undefined;
 
   constructor(flow: Flow) {
     const { walls, bodies } = flow.model;
@@ -70,34 +70,34 @@ export class Forcing {
   }
 
   private addForce(time: number): void {
-    const { force } = this.flow.model;
+    const { kernel, model } = this.flow;
+    const { force } = model;
     if (!force) return;
-    const values = this.steadyForce ?? this.evaluateForce(force, time);
-    if (!variesInTime(force)) this.steadyForce = values;
-    const source = this.flow.kernel.floats("source");
+    const source = kernel.floats("source");
+    if (!model.time || variesInTime(force)) {
+      this.addForceTo(source, force, time);
+      return;
+    }
+    this.constantForce ??= this.addForceTo(new Float64Array(source.length), force, time);
+    const values = this.constantForce;
     for (let k = 0; k < values.length; k++) source[k] += values[k];
   }
 
   /** Not inside a solid that stays put, where the formula may have no value. */
-  private evaluateForce(force: VectorValue, time: number): Float64Array {
+  private addForceTo(values: Float64Array, force: VectorValue, time: number): Float64Array {
     const { kernel, layout, model } = this.flow;
-    const values = new Float64Array(layout.pressureStart);
     const kinds = kernel.flags("nodeKinds");
-    const everywhere = model.bodies.some((body) => !body.stationary);
+    const mostKind = model.bodies.some((body) => !body.stationary) ? NodeKind.removed : NodeKind.virtual;
     const xs = Float64Array.from({ length: 2 * layout.nx + 1 }, (_, i) => model.origin[0] + 0.5 * i * layout.hx);
     for (const component of [0, 1]) {
+      const target = values.subarray(component * layout.nodeCount);
       const rowAt = force[component].byRows(xs, time);
       for (let j = 0; j <= 2 * layout.ny; j++) {
         const y = model.origin[1] + 0.5 * j * layout.hy;
         const row = rowAt(y);
-        for (let i = 0; i < row.length; i++) {
-          const node = layout.node(i, j);
-          if (!everywhere && kinds[node] === NodeKind.removed) continue;
-          // `at` words the error for a value that is not finite.
-          values[node + component * layout.nodeCount] = Number.isFinite(row[i])
-            ? row[i]
-            : force[component].at(xs[i], y, time);
-        }
+        const fault = addRow(target, row, layout.node(0, j), layout.node(1, j), kinds, mostKind);
+        // This words the error for a value that is not finite.
+        if (fault >= 0) force[component].at(xs[fault], y, time);
       }
     }
     return values;
@@ -119,10 +119,34 @@ export class Forcing {
       const { x, y, cos, sin } = frames[points[k]];
       const dx = points[k + 1] + model.origin[0] - x;
       const dy = points[k + 2] + model.origin[1] - y;
-      const [u, v] = slip.map((value) => value.at(cos * dx + sin * dy, cos * dy - sin * dx, time));
+      const localX = cos * dx + sin * dy;
+      const localY = cos * dy - sin * dx;
+      const u = slip[0].at(localX, localY, time);
+      const v = slip[1].at(localX, localY, time);
       kernel.call.setSlip(k / 3, cos * u - sin * v, sin * u + cos * v);
     }
   }
+}
+
+/**
+ * Adds a row of values to its nodes, which lie by turns in two planes. Returns the place of the first value that is not
+ * finite, or −1. With only arrays and numbers in it, it stays optimised from one solve to the next.
+ */
+function addRow(
+  target: Float64Array,
+  row: Float64Array,
+  even: number,
+  odd: number,
+  kinds: Uint8Array,
+  mostKind: number,
+): number {
+  for (let i = 0; i < row.length; i++) {
+    const node = (i & 1 ? odd : even) + (i >> 1);
+    if (kinds[node] > mostKind) continue;
+    if (!Number.isFinite(row[i])) return i;
+    target[node] += row[i];
+  }
+  return -1;
 }
 
 function variesInTime(vector: VectorValue): boolean {

@@ -6,4 +6,4 @@ export { snapshotLength } from "./snapshot.ts";
 export { Solver } from "./solver.ts";
 
 /** Part of every cache key: raise it with any change that can alter a result. */
-export const SOLVER_VERSION: string = "1";
+export const SOLVER_VERSION: string = "2";

@@ -5,6 +5,11 @@ export function isAlternating({ method }: Model): boolean {
   return method.preset === "paper" && method.ghostVelocity === 0 && method.ghostPressure === 0;
 }
 
+/** Whether a sliver's free velocities can feed on their own convection, from one step in time to the next. */
+export function resonates({ time, convection, method }: Model): boolean {
+  return time !== undefined && convection && method.ghostVelocity === 0;
+}
+
 /** Where the solver's vectors keep each value: the numbering of `assembly/mesh/grid.ts`. */
 export class Layout {
   readonly nx: number;
@@ -20,6 +25,7 @@ export class Layout {
   readonly pressureStart: number;
   readonly bodyStart: number;
   private readonly plane: number;
+  private byRow: Int32Array | undefined;
 
   constructor(model: Model) {
     const { cells, size } = model;
@@ -41,11 +47,13 @@ export class Layout {
   }
 
   /** Every node, along x first and from the bottom up: the order of frames and snapshots. */
-  nodesByRow(): Int32Array {
+  get nodesByRow(): Int32Array {
+    if (this.byRow) return this.byRow;
     const nodes = new Int32Array((2 * this.nx + 1) * (2 * this.ny + 1));
     for (let j = 0, k = 0; j <= 2 * this.ny; j++) {
       for (let i = 0; i <= 2 * this.nx; i++) nodes[k++] = this.node(i, j);
     }
+    this.byRow = nodes;
     return nodes;
   }
 }

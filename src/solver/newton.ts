@@ -1,5 +1,5 @@
 import { ADDRESSABLE_BYTES } from "./cost.ts";
-import { Outcome } from "./exports.ts";
+import { type Jacobian, Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 
 const MOST_FACTORISATIONS = 10;
@@ -7,9 +7,9 @@ const MOST_FACTORISATIONS = 10;
 const NEARBY = 0.1;
 const SOLVES_A_JACOBIAN = 8;
 
-/** Newton's method on the whole Jacobian, for flows in which convection is too strong to iterate on. */
+/** Newton's method, for flows in which convection is too strong to iterate on. */
 export class Newton {
-  /** The memory of the whole solve with the Jacobian. Nothing is shared in its factors, so they take far more. */
+  /** The memory of the whole solve with the Jacobian everywhere. Nothing is shared in its factors, so they take far more. */
   readonly bytes: number;
   /** Whether the host allows that much. */
   readonly fits: boolean;
@@ -22,11 +22,11 @@ export class Newton {
   }
 
   /** From the present flow, which may be known to be `nearby`. It is left in any state if this returns false. */
-  solve(tolerance: number, nearby: boolean): boolean {
+  solve(jacobian: Jacobian, tolerance: number, nearby: boolean): boolean {
     let previous = Number.POSITIVE_INFINITY;
     for (let k = 0; k < MOST_FACTORISATIONS; k++) {
       const outcome = this.flow.iterate(
-        true,
+        jacobian,
         tolerance,
         previous < NEARBY || (nearby && k === 0) ? SOLVES_A_JACOBIAN : 1,
       );

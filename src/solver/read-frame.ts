@@ -5,20 +5,16 @@ import type { BodyResult } from "./result.ts";
 /** Of the fluid's range. A sliver's virtual nodes can hold anything, and must not set a frame's range. */
 const OVERSHOOT = 0.5;
 
-/** The solver's present flow. `order` is `Layout.nodesByRow()`. */
-export function readFrame(flow: Flow, order: Int32Array, time: number, bodies: readonly BodyResult[]): Frame {
+/** The solver's present flow. */
+export function readFrame(flow: Flow, time: number, bodies: readonly BodyResult[]): Frame {
   const { kernel, layout, model } = flow;
   const { nx, ny, stride } = layout;
   const values = kernel.floats("flow");
   const kinds = kernel.flags("nodeKinds");
-  const nodes = new Uint8Array(order.length);
-  const velocityX = new Float32Array(order.length);
-  const velocityY = new Float32Array(order.length);
-  for (let k = 0; k < order.length; k++) {
-    nodes[k] = kinds[order[k]];
-    velocityX[k] = values[order[k]];
-    velocityY[k] = values[order[k] + layout.nodeCount];
-  }
+  const order = layout.nodesByRow;
+  const nodes = reorderKinds(kinds, order);
+  const velocityX = reorder(values, order);
+  const velocityY = reorder(values.subarray(layout.nodeCount), order);
   const pressure = new Float32Array(values.subarray(layout.pressureStart, layout.pressureStart + stride * (ny + 1)));
   restrainVirtual(velocityX, nodes);
   restrainVirtual(velocityY, nodes);
@@ -43,18 +39,36 @@ export function readFrame(flow: Flow, order: Int32Array, time: number, bodies: r
   };
 }
 
+function reorder(values: Float64Array, order: Int32Array): Float32Array {
+  const field = new Float32Array(order.length);
+  for (let k = 0; k < field.length; k++) field[k] = values[order[k]];
+  return field;
+}
+
+function reorderKinds(kinds: Uint8Array, order: Int32Array): Uint8Array {
+  const nodes = new Uint8Array(order.length);
+  for (let k = 0; k < nodes.length; k++) nodes[k] = kinds[order[k]];
+  return nodes;
+}
+
 function restrainVirtual(field: Float32Array, kinds: Uint8Array): void {
-  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  const { standard, virtual } = NodeKind;
+  const virtualNodes: number[] = [];
+  let low = Number.POSITIVE_INFINITY;
+  let high = Number.NEGATIVE_INFINITY;
   for (let k = 0; k < field.length; k++) {
-    if (kinds[k] !== NodeKind.standard) continue;
-    if (field[k] < low) low = field[k];
-    if (field[k] > high) high = field[k];
+    const kind = kinds[k];
+    if (kind === standard) {
+      const value = field[k];
+      if (value < low) low = value;
+      if (value > high) high = value;
+    } else if (kind === virtual) {
+      virtualNodes.push(k);
+    }
   }
   if (low > high) return;
   const slack = OVERSHOOT * (high - low);
-  for (let k = 0; k < field.length; k++) {
-    if (kinds[k] === NodeKind.virtual) field[k] = Math.min(Math.max(field[k], low - slack), high + slack);
-  }
+  for (const k of virtualNodes) field[k] = Math.min(Math.max(field[k], low - slack), high + slack);
 }
 
 /** A removed vertex repeats its neighbour, which keeps it in range and costs nothing to compress. */

@@ -27,10 +27,12 @@ export function readPackedSurface({ kernel }: Flow): Float64Array {
 
 export function unpackSurfaces({ model }: Flow, packed: Float64Array): SurfacePoint[][] {
   const surfaces = model.bodies.map((): SurfacePoint[] => []);
-  for (let k = 0; k < packed.length; k += SURFACE_FIELDS) {
-    const [body, x, y, normalX, normalY, pressure, tractionX, tractionY, length] = packed
-      .subarray(k, k + SURFACE_FIELDS)
-      .map(plainZero);
+  const values = packed.map(plainZero);
+  for (let k = 0; k < values.length; k += SURFACE_FIELDS) {
+    const [body, x, y, normalX, normalY, pressure, tractionX, tractionY, length] = values.subarray(
+      k,
+      k + SURFACE_FIELDS,
+    );
     surfaces[body].push({
       position: [x + model.origin[0], y + model.origin[1]],
       normal: [normalX, normalY],

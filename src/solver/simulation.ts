@@ -39,7 +39,6 @@ export class Simulation {
   private readonly lease: Lease;
   private readonly flow: Flow;
   private readonly stepper: Stepper | undefined;
-  private readonly order: Int32Array;
   private readonly maxWork: number;
   private readonly history: HistoryEntry[] = [];
   private state: RunState;
@@ -54,12 +53,11 @@ export class Simulation {
     this.lease = lease;
     this.maxWork = options.maxWorkPerAdvance ?? Number.POSITIVE_INFINITY;
     this.flow = new Flow(lease.kernel, model, memoryLimits(options));
-    this.order = this.flow.layout.nodesByRow();
     const forcing = new Forcing(this.flow);
     const contact = new ContactWatch(this.flow);
     const clock = model.time && new Clock(model.time);
     this.stepper = clock && new Stepper(this.flow, forcing, contact, clock);
-    this.state = options.snapshot ? readSnapshot(this.flow, this.order, clock, options.snapshot) : startState(model);
+    this.state = options.snapshot ? readSnapshot(this.flow, clock, options.snapshot) : startState(model);
     contact.declare(this.state);
     if (!options.snapshot) this.start(forcing);
   }
@@ -104,7 +102,7 @@ export class Simulation {
 
   /** Valid after `advance` has succeeded, and at the start. */
   frame(): Frame {
-    return this.lease.guard(this.time, () => readFrame(this.flow, this.order, this.time, this.bodyResults()));
+    return this.lease.guard(this.time, () => readFrame(this.flow, this.time, this.bodyResults()));
   }
 
   /** Its history holds the steps since opening. */
@@ -128,7 +126,7 @@ export class Simulation {
 
   /** All that is needed to continue bit for bit. It does not identify the scene. */
   snapshot(): Float64Array {
-    return this.lease.guard(this.time, () => writeSnapshot(this.flow, this.order, this.state));
+    return this.lease.guard(this.time, () => writeSnapshot(this.flow, this.state));
   }
 
   /** Hands the WASM instance back. Nothing can be read afterwards. */
@@ -144,7 +142,7 @@ export class Simulation {
     flow.setBodyVelocities(state.bodies.map(({ velocity }) => velocity));
     forcing.apply(0, poses);
     const fluxMismatch = forcing.checkFlux(0);
-    flow.kernel.call.fillSolid(true, false);
+    if (this.stepper) flow.kernel.call.fillSolid(true, false);
     flow.kernel.call.fillSolid(false, false);
     const loads = readLoads(flow);
     this.state = {

@@ -49,9 +49,8 @@ export function snapshotLength(model: Model): number {
   return headLength(model) + 2 * FIELDS.length * (2 * model.cells[0] + 1) * (2 * model.cells[1] + 1);
 }
 
-/** `order` is `Layout.nodesByRow()`. */
-export function writeSnapshot({ kernel, layout, model }: Flow, order: Int32Array, state: RunState): Float64Array {
-  const snapshot = new Float64Array(snapshotLength(model));
+export function writeSnapshot(flow: Flow, state: RunState): Float64Array {
+  const snapshot = new Float64Array(snapshotLength(flow.model));
   const bodies = state.bodies.flatMap((body) => [
     ...body.pose,
     ...body.velocity,
@@ -61,22 +60,34 @@ export function writeSnapshot({ kernel, layout, model }: Flow, order: Int32Array
     ...LOADS.map((key) => body.loads[key]),
   ]);
   snapshot.set([VERSION, ...PROGRESS.map((key) => state[key]), ...bodies]);
-  let at = headLength(model);
-  for (const name of FIELDS) {
-    const field = kernel.floats(name);
-    for (const shift of [0, layout.nodeCount])
-      for (let k = 0; k < order.length; k++) snapshot[at++] = field[order[k] + shift];
-  }
+  for (const [field, stored] of components(flow, snapshot)) gather(stored, field, flow.layout.nodesByRow);
   return snapshot;
 }
 
+/** Each velocity component in the solver, with its place in a snapshot. */
+function components({ kernel, layout, model }: Flow, snapshot: Float64Array): [Float64Array, Float64Array][] {
+  const fields = FIELDS.flatMap((name) => [0, layout.nodeCount].map((shift) => kernel.floats(name).subarray(shift)));
+  return fields.map((field, k) => [field, snapshot.subarray(headLength(model) + k * layout.nodesByRow.length)]);
+}
+
+// The long loops have functions of their own, which V8 optimises once and for all.
+
+function gather(stored: Float64Array, field: Float64Array, order: Int32Array): void {
+  for (let k = 0; k < order.length; k++) stored[k] = field[order[k]];
+}
+
+function scatter(field: Float64Array, stored: Float64Array, order: Int32Array): void {
+  for (let k = 0; k < order.length; k++) field[order[k]] = stored[k];
+}
+
+function isBounded(values: Float64Array): boolean {
+  for (let k = 0; k < values.length; k++) if (!(Math.abs(values[k]) < LARGEST)) return false;
+  return true;
+}
+
 /** Puts the velocity fields into the solver and returns the rest. A snapshot comes from outside, so all is checked. */
-export function readSnapshot(
-  { kernel, layout, model }: Flow,
-  order: Int32Array,
-  clock: Clock | undefined,
-  snapshot: Float64Array,
-): RunState {
+export function readSnapshot(flow: Flow, clock: Clock | undefined, snapshot: Float64Array): RunState {
+  const { model } = flow;
   if (snapshot[0] > VERSION && Number.isInteger(snapshot[0]))
     throw InputError.at("state", "was written by a newer Cutwater. Upgrade, or leave it out to start again.");
   const damaged = (): InputError =>
@@ -85,7 +96,7 @@ export function readSnapshot(
       "does not fit this scene, or is damaged. Send it back as it was received, or leave it out to start again.",
     );
   if (!clock || snapshot[0] !== VERSION || snapshot.length !== snapshotLength(model)) throw damaged();
-  for (let k = 0; k < snapshot.length; k++) if (!(Math.abs(snapshot[k]) < LARGEST)) throw damaged();
+  if (!isBounded(snapshot)) throw damaged();
 
   const bodies = model.bodies.map((_, index): BodyRecord => {
     const values = snapshot.subarray(1 + PROGRESS.length + BODY_FIELDS * index);
@@ -101,12 +112,7 @@ export function readSnapshot(
   });
   const state = { ...named(PROGRESS, snapshot.subarray(1)), bodies };
   if (!isPossible(model, clock, state)) throw damaged();
-  let at = headLength(model);
-  for (const name of FIELDS) {
-    const field = kernel.floats(name);
-    for (const shift of [0, layout.nodeCount])
-      for (let k = 0; k < order.length; k++) field[order[k] + shift] = snapshot[at++];
-  }
+  for (const [field, stored] of components(flow, snapshot)) scatter(field, stored, flow.layout.nodesByRow);
   return state;
 }
 

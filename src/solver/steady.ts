@@ -1,7 +1,7 @@
 import { InputError, SolveError } from "../errors.ts";
 import { type Model, SIDES, type Side, type Vec2 } from "../scene/model.ts";
 import { significant } from "../scene/wording.ts";
-import { Outcome } from "./exports.ts";
+import { Jacobian, Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
 import { Newton } from "./newton.ts";
 import { readLoads } from "./readout.ts";
@@ -40,7 +40,7 @@ export function solveSteady(flow: Flow, state: RunState): RunState {
 }
 
 function settles(flow: Flow, mostSolves: number): boolean {
-  return flow.iterate(false, TOLERANCE, mostSolves) === Outcome.converged;
+  return flow.iterate(Jacobian.nowhere, TOLERANCE, mostSolves) === Outcome.converged;
 }
 
 /** The mean velocity that the walls send through the box. */
@@ -66,7 +66,7 @@ function solveNavierStokes(flow: Flow): void {
   const [streamX, streamY] = meanStream(flow).map((speed) => STREAM_SHARE * model.density * speed);
   // A stream that viscosity outweighs across the whole box is not worth an unsymmetric matrix.
   if (Math.hypot(streamX, streamY) * Math.min(...model.size) > model.viscosity) kernel.call.setStream(streamX, streamY);
-  flow.iterate(false, TOLERANCE, 1);
+  flow.iterate(Jacobian.nowhere, TOLERANCE, 1);
   const solved = kernel.floats("flow").slice();
   if (settles(flow, newton.fits ? 80 : 600)) return;
   if (!newton.fits) {
@@ -79,7 +79,7 @@ function solveNavierStokes(flow: Flow): void {
     const share = Math.min(1, reached + rise);
     kernel.floats("flow").set(solved);
     kernel.call.setConvection(share * model.density);
-    if (!newton.solve(share < 1 ? STAGE_TOLERANCE : TOLERANCE, false)) {
+    if (!newton.solve(Jacobian.everywhere, share < 1 ? STAGE_TOLERANCE : TOLERANCE, false)) {
       rise = (share - reached) / 3;
     } else if (share < 1) {
       solved.set(kernel.floats("flow"));

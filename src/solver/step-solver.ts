@@ -1,5 +1,7 @@
-import { Outcome } from "./exports.ts";
+import { Jacobian, Outcome } from "./exports.ts";
 import type { Flow } from "./flow.ts";
+import { NodeKind } from "./frame.ts";
+import { resonates } from "./layout.ts";
 import { Newton } from "./newton.ts";
 import type { Progress } from "./run-state.ts";
 
@@ -9,6 +11,10 @@ const TOLERANCE = { robust: 1e-4, paper: 3e-6 } as const;
 const MOST_SOLVES = { jacobian: 30, halving: 60, none: 500 } as const;
 /** After the shared factors have failed, this many steps do not try them. */
 const JACOBIAN_STEPS = 12;
+/** In cells a step. The shared factors cope with fluid this slow, so if they fail there, a sliver is the cause. */
+const GENTLE_TRAVEL = 0.5;
+/** A sliver that resonates can make this many nodes fast by itself. */
+const SLIVER_NODES = 12;
 
 /** A Worker can spare a solve more than the first of these, and less than the second. */
 const SMALL_HOST_BYTES = 70e6;
@@ -22,6 +28,9 @@ export class StepSolver {
   private readonly newton: Newton;
   private readonly splittable: boolean;
   private readonly hasJacobian: boolean;
+  private readonly tolerance: number;
+  /** The solves allowed where the whole Jacobian is not to be had. */
+  private readonly lastResort: number;
   private readonly guess: Float64Array;
 
   constructor(flow: Flow, splittable: boolean) {
@@ -31,33 +40,56 @@ export class StepSolver {
     // What a default server can run but not give a Jacobian halves its steps everywhere, so that all hosts agree.
     const portable = this.newton.bytes < SMALL_HOST_BYTES || flow.cost.memoryBytes > LARGE_HOST_BYTES;
     this.hasJacobian = flow.model.convection && this.newton.fits && (portable || !splittable);
+    this.tolerance = TOLERANCE[flow.model.method.preset];
+    this.lastResort = splittable ? MOST_SOLVES.halving : MOST_SOLVES.none;
     this.guess = new Float64Array(flow.kernel.floats("flow").length);
   }
 
   /** From the guess in the flow. Returns nothing if it did not converge. */
-  solve({ jacobianSteps, laggedSteps }: Effort): Effort | undefined {
-    const { flow, newton, hasJacobian } = this;
-    const { kernel, model } = flow;
-    const tolerance = TOLERANCE[model.method.preset];
-    this.guess.set(kernel.floats("flow"));
-    if (!hasJacobian || jacobianSteps === 0) {
-      const outcome = flow.iterate(
-        false,
-        tolerance,
-        MOST_SOLVES[hasJacobian ? "jacobian" : this.splittable ? "halving" : "none"],
-      );
-      if (outcome === Outcome.converged) return { jacobianSteps: 0, laggedSteps };
-      kernel.floats("flow").set(this.guess);
+  solve({ jacobianSteps, laggedSteps }: Effort, step: number): Effort | undefined {
+    this.guess.set(this.flow.kernel.floats("flow"));
+    if (resonates(this.flow.model)) return this.solveAmidResonance(laggedSteps, step);
+    if (!this.hasJacobian) return this.iterate(this.lastResort) ? { jacobianSteps: 0, laggedSteps } : undefined;
+    if (jacobianSteps === 0 && this.iterate(MOST_SOLVES.jacobian)) return { jacobianSteps: 0, laggedSteps };
+    if (!this.solveByNewton(Jacobian.everywhere, true)) return undefined;
+    return { jacobianSteps: (jacobianSteps || JACOBIAN_STEPS) - 1, laggedSteps };
+  }
+
+  /** A resonance lives in the cut triangles and passes in a step or two, so each step starts with the cheapest means. */
+  private solveAmidResonance(laggedSteps: number, step: number): Effort | undefined {
+    const { flow } = this;
+    const solved =
+      this.iterate(MOST_SOLVES.jacobian) ||
+      this.solveByNewton(Jacobian.atBodies, false) ||
+      (this.nodesFasterThan((GENTLE_TRAVEL * flow.layout.cell) / step) > SLIVER_NODES &&
+        (this.hasJacobian ? this.solveByNewton(Jacobian.everywhere, false) : this.iterate(this.lastResort)));
+    if (solved) return { jacobianSteps: 0, laggedSteps };
+    if (this.splittable || flow.iterate(Jacobian.nowhere, this.tolerance, 1) === Outcome.diverged) return undefined;
+    return { jacobianSteps: 0, laggedSteps: laggedSteps + 1 };
+  }
+
+  private iterate(mostSolves: number): boolean {
+    return this.keepIf(this.flow.iterate(Jacobian.nowhere, this.tolerance, mostSolves) === Outcome.converged);
+  }
+
+  private solveByNewton(jacobian: Jacobian, nearby: boolean): boolean {
+    return this.keepIf(this.newton.solve(jacobian, this.tolerance, nearby));
+  }
+
+  /** A failed attempt goes back to the guess. */
+  private keepIf(converged: boolean): boolean {
+    if (!converged) this.flow.kernel.floats("flow").set(this.guess);
+    return converged;
+  }
+
+  /** Counts those of the guess that are in the fluid. */
+  private nodesFasterThan(speed: number): number {
+    const { guess } = this;
+    const kinds = this.flow.kernel.flags("nodeKinds");
+    let count = 0;
+    for (let node = 0; node < kinds.length; node++) {
+      if (kinds[node] === NodeKind.standard && Math.hypot(guess[node], guess[node + kinds.length]) > speed) count++;
     }
-    const resonates = model.convection && model.method.ghostVelocity === 0;
-    if (hasJacobian && newton.solve(tolerance, !resonates)) {
-      // A resonance passes in a step or two; strong convection stays.
-      return { jacobianSteps: resonates ? 0 : (jacobianSteps || JACOBIAN_STEPS) - 1, laggedSteps };
-    }
-    if (!resonates || this.splittable) return undefined;
-    kernel.floats("flow").set(this.guess);
-    return flow.iterate(false, tolerance, 1) === Outcome.diverged
-      ? undefined
-      : { jacobianSteps: 0, laggedSteps: laggedSteps + 1 };
+    return count;
   }
 }

@@ -103,7 +103,7 @@ export class Step {
     const peak = model.convection
       ? kernel.call.limitReynolds(this.paper ? Number.POSITIVE_INFINITY : REYNOLDS_CEILING)
       : 0;
-    const effort = this.solver.solve(state);
+    const effort = this.solver.solve(state, step);
     if (!effort) return { reason: "diverged" };
 
     const impact = Number(kernel.call.finishContacts());

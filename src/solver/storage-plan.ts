@@ -1,4 +1,5 @@
 import type { Model } from "../scene/model.ts";
+import { isAlternating, resonates } from "./layout.ts";
 
 /** As in `assembly/sparse/dissection.ts`, whose tree this walks without building it. */
 const LEAF_CELLS = 4;
@@ -7,17 +8,17 @@ const SURFACE_UNKNOWNS = 24;
 /** Surfaces are followed by this many points at most. */
 const MOST_POINTS = 2000;
 
-/** What the factorisation of the symmetric matrix will need, in bytes, and its operations. */
+/** What the factorisation will need, in bytes, and its operations. */
 export interface StoragePlan {
   readonly pieces: number;
   /** In unknowns. */
   readonly largestFront: number;
-  /** The updates that wait for their parents. */
-  readonly stack: number;
-  /** Shared fronts, and those that are kept around stationary bodies while others move. */
+  /** If bodies move: shared fronts, and those that are kept around stationary bodies. */
   readonly lasting: number;
-  /** The factors that are made anew each time. */
+  /** The factors that are made anew each time, and `working`. */
   readonly passing: number;
+  /** The front at hand, and the updates that wait for their parents. */
+  readonly working: number;
   /** The factors of all boxes, with nothing shared. */
   readonly unshared: number;
   readonly flops: number;
@@ -42,43 +43,44 @@ const withSurface = ({ pivots, border }: FrontSize): FrontSize => ({
   border: border + SURFACE_UNKNOWNS,
 });
 
-function halves([left, right, bottom, top]: Box): Box[] {
-  const [width, height] = [right - left, top - bottom];
-  if (width * height <= LEAF_CELLS) return [];
-  const [column, row] = [left + Math.floor(width / 2), bottom + Math.floor(height / 2)];
-  return width > height
-    ? [
-        [left, column, bottom, top],
-        [column, right, bottom, top],
-      ]
-    : [
-        [left, right, bottom, row],
-        [left, right, row, top],
-      ];
-}
-
 /** The tree of boxes, by their sizes alone. */
 class Tree {
   readonly root: Box;
   private readonly periodic: readonly boolean[];
   private readonly alternating: boolean;
 
-  constructor(model: Model, alternating: boolean) {
+  constructor(model: Model) {
+    this.alternating = isAlternating(model);
     this.root = [0, model.cells[0], 0, model.cells[1]];
     this.periodic = [model.walls.left.kind === "periodic", model.walls.bottom.kind === "periodic"];
-    this.alternating = alternating;
+  }
+
+  halves([left, right, bottom, top]: Box): Box[] {
+    const [width, height] = [right - left, top - bottom];
+    if (width * height <= LEAF_CELLS) return [];
+    const longer = Math.max(width, height);
+    const part = this.alternating ? 2 * Math.round(longer / 4) : Math.floor(longer / 2);
+    return width > height
+      ? [
+          [left, left + part, bottom, top],
+          [left + part, right, bottom, top],
+        ]
+      : [
+          [left, right, bottom, bottom + part],
+          [left, right, bottom + part, top],
+        ];
   }
 
   walls(box: Box): number[] {
     return box.map((edge, side) => Number(edge === this.root[side]));
   }
 
-  sizeKey(box: Box): string {
-    return `${box[1] - box[0]} ${box[3] - box[2]} ${this.alternating ? (box[0] + box[2]) % 2 : 0}`;
+  sizeKey(box: Box): number {
+    return (box[1] - box[0]) * (this.root[3] + 1) + box[3] - box[2];
   }
 
-  kindKey(box: Box): string {
-    return `${this.sizeKey(box)} ${this.walls(box).join("")}`;
+  kindKey(box: Box): number {
+    return this.walls(box).reduce((key, wall) => 2 * key + wall, this.sizeKey(box));
   }
 
   /** A mesh line has five unknowns a cell. */
@@ -99,9 +101,9 @@ class Tree {
   levels(): { box: Box; count: number }[][] {
     const levels = [[{ box: this.root, count: 1 }]];
     for (const level of levels) {
-      const next = new Map<string, { box: Box; count: number }>();
+      const next = new Map<number, { box: Box; count: number }>();
       for (const { box: parent, count } of level) {
-        for (const box of halves(parent))
+        for (const box of this.halves(parent))
           next.set(this.kindKey(box), { box, count: count + (next.get(this.kindKey(box))?.count ?? 0) });
       }
       if (next.size > 0) levels.push([...next.values()]);
@@ -111,25 +113,26 @@ class Tree {
 }
 
 /** From the model alone, in a time that hardly grows with the mesh. */
-export function planStorage(model: Model, alternating: boolean): StoragePlan {
-  const tree = new Tree(model, alternating);
+export function planStorage(model: Model): StoragePlan {
+  const tree = new Tree(model);
   const levels = tree.levels();
   const kinds = levels.flat();
-  const innerSizes = new Set(
-    kinds.filter(({ box }) => !tree.walls(box).includes(1)).map(({ box }) => tree.sizeKey(box)),
+  const inners = new Map(
+    kinds.filter(({ box }) => !tree.walls(box).includes(1)).map(({ box }) => [tree.sizeKey(box), box]),
   );
   const moving = model.bodies.some((body) => !body.stationary);
-  const shared = new Set<string>();
-  let [lasting, passing, flops] = [0, 0, 0];
+  const shared = new Set<number>();
+  let [factors, updates, flops] = [0, 0, 0];
 
   const share = (box: Box): void => {
     if (shared.has(tree.kindKey(box))) return;
     shared.add(tree.kindKey(box));
-    const adapts = tree.walls(box).includes(1) && innerSizes.has(tree.sizeKey(box));
-    const front = { ...tree.front(box), ...(adapts && { pivots: box[1] - box[0] + box[3] - box[2] }) };
-    lasting += factorBytes(front) + triangleBytes(front.border);
+    const inner = tree.walls(box).includes(1) && inners.get(tree.sizeKey(box));
+    const front = { ...tree.front(box), ...(inner && { pivots: box[1] - box[0] + box[3] - box[2] }) };
+    factors += factorBytes(front);
+    updates += triangleBytes(front.border);
     flops += flopsOf(front);
-    halves(box).forEach(share);
+    (inner ? [inner] : tree.halves(box)).forEach(share);
   };
   const visit = (box: Box, points: readonly Point[]): void => {
     const near = points.filter(([x, y]) => x > box[0] - 1 && x < box[1] + 1 && y > box[2] - 1 && y < box[3] + 1);
@@ -138,26 +141,31 @@ export function planStorage(model: Model, alternating: boolean): StoragePlan {
       return;
     }
     const front = tree.front(box);
-    if (moving) lasting += near.length > 0 ? factorBytes(front) + triangleBytes(front.border) : 0;
-    else passing += factorBytes(front);
+    if (!moving || near.length > 0) factors += factorBytes(front);
+    if (moving && near.length > 0) updates += triangleBytes(front.border);
     flops += flopsOf(front);
-    for (const half of halves(box)) visit(half, near);
+    for (const half of tree.halves(box)) visit(half, near);
   };
   visit(tree.root, stationaryPoints(model));
-  if (moving) {
-    for (const { box } of kinds.slice(1)) share(box);
-    passing = levels.reduce((sum, level) => sum + touchedBytes(model, tree, level), 0);
-  }
+  if (moving) for (const { box } of kinds.slice(1)) share(box);
   const extra = 2 * SURFACE_UNKNOWNS + 3 * model.bodies.length;
   const fronts = kinds.map(({ box }) => tree.front(box));
+  const largestFront = Math.max(...fronts.map(({ pivots, border }) => pivots + border)) + extra + 8;
+  const working =
+    triangleBytes(largestFront) + 1.5 * triangleBytes(Math.max(...fronts.map(({ border }) => border)) + extra);
+  // Where nothing moves, the shared fronts' updates make way for the other factors.
+  const anew = moving ? levels.reduce((sum, level) => sum + touchedBytes(model, tree, level), 0) : factors;
+  // An unsymmetric front has two halves. A steady stream makes all fronts so, and a resonance those that bodies touch.
+  const fed = Object.values(model.walls).some(({ kind }) => kind === "velocity");
+  const halves = !model.time && model.convection && fed ? 2 : 1;
   return {
-    pieces: countPieces(model, alternating),
-    largestFront: Math.max(...fronts.map(({ pivots, border }) => pivots + border)) + extra + 8,
-    stack: 2.5 * triangleBytes(Math.max(...fronts.map(({ border }) => border)) + extra),
-    lasting,
-    passing,
+    pieces: countPieces(model),
+    largestFront,
+    lasting: moving ? halves * (factors + updates) : 0,
+    passing: (resonates(model) ? 2 : halves) * (anew + working),
+    working,
     unshared: kinds.reduce((sum, { count }, k) => sum + count * factorBytes(fronts[k]), 0),
-    flops,
+    flops: halves * flops,
   };
 }
 
@@ -185,12 +193,13 @@ function chordInCells({ size, cells }: Model, outline: Float64Array, k: number):
 }
 
 /** A length of one cell crosses at most 2√2 mesh lines, or 3.2 with both diagonals. */
-function countPieces(model: Model, alternating: boolean): number {
+function countPieces(model: Model): number {
   let pieces = 16;
   for (const { outline } of model.bodies) {
     let length = 0;
     for (let k = 0; k < outline.length; k += 8) length += chordInCells(model, outline, k);
-    pieces += outline.length / 8 + Math.min((alternating ? 3.5 : 2.9) * length, model.cells[0] * model.cells[1]);
+    pieces +=
+      outline.length / 8 + Math.min((isAlternating(model) ? 3.5 : 2.9) * length, model.cells[0] * model.cells[1]);
   }
   return Math.ceil(pieces);
 }

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Flow } from "../../src/solver/flow.ts";
-import { assemble, cutAt, load, query, windows } from "./inspect.ts";
+import { NodeKind } from "../../src/solver/frame.ts";
+import { assemble, cutAt, distance, load, matrixProduct, query, windows } from "./inspect.ts";
 
 const between = (min: number, max: number) =>
   fc.integer({ min: 0, max: 9973 }).map((k) => min + ((max - min) * k) / 9973);
@@ -26,24 +27,23 @@ function scene(cells: number[], [left, right]: string[], [bottom, top]: string[]
 
 /** Solves with the present factors for a right-hand side that the matrix itself makes. */
 function solveKnown(flow: Flow) {
-  const terms = flow.kernel.answer(windows.queryMatrix()).slice();
+  const multiply = matrixProduct();
   const vector = () => flow.kernel.floatsAt(windows.rightHandSideAddress());
-  const multiply = (x: ArrayLike<number>) => {
-    const product = new Float64Array(vector().length);
-    for (let k = 0; k < terms.length; k += 3) product[terms[k]] += terms[k + 2] * x[terms[k + 1]];
-    return product;
-  };
   const given = multiply(vector().map((_, k) => Math.sin(k * k)));
   vector().set(given);
   windows.solveInPlace();
   const solution = vector().slice();
-  return { solution, residual: distance(multiply(solution), given) };
+  return { given, solution, residual: distance(multiply(solution), given) };
 }
 
-function distance(a: Float64Array, b: Float64Array): number {
-  return Math.sqrt(
-    a.reduce((sum, value, k) => sum + (value - b[k]) ** 2, 0) / b.reduce((sum, value) => sum + value ** 2, 0),
-  );
+function expectPlainSolution(flow: Flow) {
+  windows.factorMatrix(false, true);
+  const shared = solveKnown(flow);
+  windows.factorMatrix(false, false);
+  const plain = solveKnown(flow);
+  expect(shared.residual).toBeLessThan(1e-12);
+  expect(plain.residual).toBeLessThan(1e-12);
+  expect(distance(shared.solution, plain.solution)).toBeLessThan(1e-7);
 }
 
 describe("the sparse factorisation", () => {
@@ -61,18 +61,48 @@ describe("the sparse factorisation", () => {
           poses.forEach((pose, k) => {
             cutAt(flow, [pose, [1.72, 0.41, 0]]);
             assemble(flow, k < 2 ? 10 : 25);
-            windows.factorMatrix(false, true);
-            const shared = solveKnown(flow);
-            windows.factorMatrix(false, false);
-            const plain = solveKnown(flow);
-            expect(shared.residual).toBeLessThan(1e-12);
-            expect(plain.residual).toBeLessThan(1e-12);
-            expect(distance(shared.solution, plain.solution)).toBeLessThan(1e-7);
+            expectPlainSolution(flow);
           });
         },
       ),
       { seed: 4, numRuns: 16 },
     );
+  });
+
+  it("gives it where nothing moves, updates are released and opposite walls share their fronts", () => {
+    const size = fc.oneof(fc.integer({ min: 2, max: 30 }), fc.constantFrom(8, 12, 16, 20, 24));
+    const wall = fc.constantFrom("no-slip", "no-slip", "slip", "outflow", "periodic");
+    const contents = fc.oneof(
+      pose.map(([x, y]) => ({ bodies: [{ shape: { type: "circle", radius: 0.11 }, position: [x, y] }] })),
+      fc.constantFrom({}, { method: { preset: "paper" } }),
+    );
+    fc.assert(
+      fc.property(fc.tuple(size, size), wall, wall, contents, (cells, side, end, contents) => {
+        const flow = load({ ...scene(cells, [side, side], [end, end]), bodies: [], ...contents });
+        for (const rate of [10, 25]) {
+          assemble(flow, rate);
+          expectPlainSolution(flow);
+        }
+      }),
+      { seed: 11, numRuns: 24 },
+    );
+  });
+
+  it("holds the Jacobian at the bodies alone, and is then the usual factorisation again", () => {
+    const flow = load(scene([32, 16], ["no-slip", "no-slip"], ["slip", "slip"]));
+    const values = () => flow.kernel.floats("flow");
+    assemble(flow, 5);
+    windows.factorMatrix(false, true);
+    const usual = solveKnown(flow);
+    // Virtual nodes belong to cut triangles alone, so this flow has no Jacobian elsewhere.
+    const kinds = flow.kernel.flags("nodeKinds");
+    values().set(Array.from(kinds, (kind, node) => (kind === NodeKind.virtual ? Math.cos(node) : 0)));
+    windows.factorMatrix(true, true);
+    const linearised = solveKnown(flow);
+    expect(linearised.residual).toBeLessThan(1e-12);
+    expect(linearised.given).not.toEqual(usual.given);
+    windows.factorMatrix(false, true);
+    expect(solveKnown(flow)).toEqual(usual);
   });
 
   it("solves with the unsymmetric Jacobian", () => {

@@ -15,6 +15,7 @@ interface Windows {
   factorMatrix(jacobian: boolean, reuse: boolean): void;
   rightHandSideAddress(): number;
   solveInPlace(): void;
+  findResidual(): void;
 }
 
 export const windows = kernel.call as unknown as Windows;
@@ -42,6 +43,23 @@ export function assemble(flow: Flow, rate: number): void {
     rate,
     rate > 0 ? 1 / rate : 0,
     flow.model.bodies.map(() => [rate, 0, 0, 0, rate, 0, 0, 0, rate, 0, 0, 0]),
+  );
+}
+
+/** The product of the matrix that was last factored with a vector. */
+export function matrixProduct(): (x: ArrayLike<number>) => Float64Array {
+  const terms = kernel.answer(windows.queryMatrix()).slice();
+  return (x) => {
+    const product = new Float64Array(x.length);
+    for (let k = 0; k < terms.length; k += 3) product[terms[k]] += terms[k + 2] * x[terms[k + 1]];
+    return product;
+  };
+}
+
+/** Relative to `b`. */
+export function distance(a: Float64Array, b: Float64Array): number {
+  return Math.sqrt(
+    a.reduce((sum, value, k) => sum + (value - b[k]) ** 2, 0) / b.reduce((sum, value) => sum + value ** 2, 0),
   );
 }
 

@@ -77,6 +77,11 @@ describe("a snapshot", () => {
   });
 });
 
+it("solves steps of the paper's scheme that need the whole Jacobian", () => {
+  const scene = SCENES["steps that need the Jacobian"];
+  expect(solveScene({ ...scene, method: { preset: "paper" } }).warnings).toEqual([]);
+});
+
 describe("memory", () => {
   const scene = tank([ellipse], { step: 0.01, end: 0.25 }, { domain: { size: [1, 1], cells: [30, 30] } });
 
@@ -87,6 +92,17 @@ describe("memory", () => {
       expect(simulation.result().stats.memoryBytes).toBe(before);
       expect(before).toBeLessThan(estimateCost(modelOf(scene)).memoryBytes);
       expect(before).toBeGreaterThan(0.6 * estimateCost(modelOf(scene)).memoryBytes);
+    });
+  });
+
+  it("does not grow for the resonances of the paper's scheme", () => {
+    const fall = { domain: { size: [1, 1], cells: [30, 30] }, method: { preset: "paper" } };
+    withSimulation(tank([ellipse], { step: 0.001, end: 0.1 }, fall), {}, (simulation) => {
+      const before = simulation.result().stats.memoryBytes;
+      while (!simulation.done) simulation.advance();
+      const { stats, warnings } = simulation.result();
+      expect(warnings.map(({ code }) => code)).toContain("not-converged");
+      expect(stats.memoryBytes).toBe(before);
     });
   });
 

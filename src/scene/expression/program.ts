@@ -47,7 +47,7 @@ function runOnRow(operation: number, a: Float64Array, b: Float64Array, target: F
   else if (operation === 1) for (let k = 0; k < count; k++) target[k] = a[k] - b[k];
   else if (operation === 3) for (let k = 0; k < count; k++) target[k] = a[k] / b[k];
   else for (let k = 0; k < count; k++) target[k] = FUNCTIONS[operation - 4](a[k], b[k]);
-  target.fill(target[0], count);
+  if (count < target.length) target.fill(target[0], count);
 }
 
 export class Program {

@@ -1,0 +1,42 @@
+import { NodeKind, Nodes } from "../cut/nodes";
+import { Grid } from "../mesh/grid";
+import { V } from "../support/lanes";
+
+/** The sizes of three velocity fields, over the nodes that count. */
+export class Norms {
+  flow: f64 = 0.0;
+  /** Of the flow less the reference. */
+  distance: f64 = 0.0;
+  correction: f64 = 0.0;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly nodes: Nodes,
+  ) {}
+
+  /** Also clears the correction on the nodes that do not count. */
+  measure(flow: StaticArray<f64>, reference: StaticArray<f64>, correction: StaticArray<f64>, virtualToo: bool): void {
+    const count = this.grid.nodeCount;
+    const kind = this.nodes.kind;
+    const last = u8(virtualToo ? NodeKind.Virtual : NodeKind.Standard);
+    let flows = V.of(0.0);
+    let distances = flows;
+    let corrections = flows;
+    for (let x = 0, y = count; x < count; x++, y++) {
+      if (kind[x] > last) {
+        correction[x] = 0.0;
+        correction[y] = 0.0;
+        continue;
+      }
+      const velocity = f64x2(flow[x], flow[y]);
+      const difference = V.sub(velocity, f64x2(reference[x], reference[y]));
+      const change = f64x2(correction[x], correction[y]);
+      flows = V.plus(flows, velocity, velocity);
+      distances = V.plus(distances, difference, difference);
+      corrections = V.plus(corrections, change, change);
+    }
+    this.flow = sqrt(V.sum(flows));
+    this.distance = sqrt(V.sum(distances));
+    this.correction = sqrt(V.sum(corrections));
+  }
+}
