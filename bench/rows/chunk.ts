@@ -6,12 +6,14 @@ import { compileScene, parseScene } from "../../src/scene/index.ts";
 import { startWorkerd } from "../../test/service/workerd.ts";
 import { atMost, type Benchmark } from "../benchmark.ts";
 import { FALL } from "../measure/scenes.ts";
-import { median, milliseconds } from "../measure/timing.ts";
+import { mean, milliseconds } from "../measure/timing.ts";
 import { duration } from "../report/words.ts";
 
 const STEPS = 20;
 /** The first of these also gives the state that the timed chunks continue from. */
 const WARM_UP_CHUNKS = 2;
+/** Nearly all the rest of the fall. The machine's speed swings by more than the bar allows, so it takes many. */
+const TIMED_CHUNKS = 25;
 
 async function fetchChunk(server: Transport, state: string | undefined): Promise<{ ms: number; end: ChunkEnd }> {
   const start = performance.now();
@@ -47,23 +49,25 @@ async function timePairs(server: Transport, count: number): Promise<{ workerd: n
 
 export const chunk: Benchmark = {
   name: "chunk",
-  async run({ quick, shortRounds }) {
+  async run({ quick }) {
     const untimed = quick ? 1 : WARM_UP_CHUNKS;
     const workerd = await startWorkerd({ vars: { CUTWATER_LIMITS: '{"cacheBytes":0}', CUTWATER_KEY: "" } });
-    const all = await timePairs(httpTransport(workerd.url), untimed + shortRounds).finally(workerd.stop);
+    const all = await timePairs(httpTransport(workerd.url), untimed + (quick ? 1 : TIMED_CHUNKS)).finally(workerd.stop);
     const pairs = all.slice(untimed);
+    const there = mean(pairs.map(({ workerd }) => workerd));
+    const here = mean(pairs.map(({ node }) => node));
     return {
       rows: [
         {
           work: `A chunk of ${STEPS} steps in workerd, from a state, with frames`,
-          ours: duration(median(pairs.map(({ workerd }) => workerd))),
-          against: `one Node run, ${duration(median(pairs.map(({ node }) => node)))}`,
-          figure: median(pairs.map(({ workerd, node }) => workerd / node)),
+          ours: duration(there),
+          against: `one Node run, ${duration(here)}`,
+          figure: there / here,
           unit: "×",
           target: atMost(1.3, 1.15),
         },
       ],
-      note: `The median of the ratios of ${pairs.length} successive chunks, which hold steps ${untimed * STEPS + 1} to
+      note: `The means of ${pairs.length} successive chunks, which hold steps ${untimed * STEPS + 1} to
         ${all.length * STEPS} of the fall.`,
     };
   },
