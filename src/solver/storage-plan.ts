@@ -5,6 +5,8 @@ import { isAlternating, resonates } from "./layout.ts";
 const LEAF_CELLS = 4;
 /** The unknowns that a surface adds to a front that it crosses: its body's, and those that its ghost penalty lifts. */
 const SURFACE_UNKNOWNS = 24;
+/** A resonance makes the touched fronts unsymmetric. They are also smaller, as no ghost penalty lifts unknowns. */
+const RESONANT_HALVES = 1.6;
 /** Surfaces are followed by this many points at most. */
 const MOST_POINTS = 2000;
 
@@ -155,14 +157,14 @@ export function planStorage(model: Model): StoragePlan {
     triangleBytes(largestFront) + 1.5 * triangleBytes(Math.max(...fronts.map(({ border }) => border)) + extra);
   // Where nothing moves, the shared fronts' updates make way for the other factors.
   const anew = moving ? levels.reduce((sum, level) => sum + touchedBytes(model, tree, level), 0) : factors;
-  // An unsymmetric front has two halves. A steady stream makes all fronts so, and a resonance those that bodies touch.
+  // An unsymmetric front has two halves. A steady stream makes all fronts so.
   const fed = Object.values(model.walls).some(({ kind }) => kind === "velocity");
   const halves = !model.time && model.convection && fed ? 2 : 1;
   return {
     pieces: countPieces(model),
     largestFront,
     lasting: moving ? halves * (factors + updates) : 0,
-    passing: (resonates(model) ? 2 : halves) * (anew + working),
+    passing: (resonates(model) ? RESONANT_HALVES : halves) * (anew + working),
     working,
     unshared: kinds.reduce((sum, { count }, k) => sum + count * factorBytes(fronts[k]), 0),
     flops: halves * flops,
