@@ -14,10 +14,10 @@ export function milliseconds(task: () => unknown): number {
   return performance.now() - start;
 }
 
-/** Runs a task untimed, until V8 has optimised it. A WASM function that is called once a solve needs several. */
+/** Runs a task untimed, until V8 has optimised it. A function that is called once a solve needs about twenty. */
 export function warmUp(task: () => unknown): void {
   const start = performance.now();
-  for (let run = 0; run < 6 && (run < 2 || performance.now() - start < 1500); run++) task();
+  for (let run = 0; run < 25 && (run < 2 || performance.now() - start < 2500); run++) task();
 }
 
 /**
