@@ -54,7 +54,7 @@ export class CutResidual {
     const sx = pair.perX;
     const sy = pair.perY;
     const mu = V.of(this.coefficients.viscosity);
-    const twiceMu = V.add(mu, mu);
+    const twiceMu = V.twice(mu);
     const rho = V.of(this.coefficients.convection);
     const skew = V.of(this.coefficients.skew);
     const inertia = V.of(this.coefficients.inertia);
@@ -66,10 +66,10 @@ export class CutResidual {
       const r = V.of(rule.r[q]);
       const s = V.of(rule.s[q]);
       const weight = V.mul(area, f64x2(weights[a * rule.count + q], weights[b * rule.count + q]));
-      const ux = V.mul(sx, u.byR(V.add(r, r), s));
-      const uy = V.mul(sy, u.byS(r, V.add(s, s)));
-      const vx = V.mul(sx, v.byR(V.add(r, r), s));
-      const vy = V.mul(sy, v.byS(r, V.add(s, s)));
+      const ux = V.mul(sx, u.byR(V.twice(r), s));
+      const uy = V.mul(sy, u.byS(r, V.twice(s)));
+      const vx = V.mul(sx, v.byR(V.twice(r), s));
+      const vy = V.mul(sy, v.byS(r, V.twice(s)));
       const divergence = V.add(ux, vy);
       const dilation = V.mul(weight, divergence);
       mass = V.sub(mass, dilation);

@@ -10,8 +10,8 @@ const STEP_Y: StaticArray<i32> = [-1, 0, 0];
 /** For each edge and each node of the upper triangle: which of the pair's nodes it is. The lower's come first. */
 const VELOCITY_NODE: StaticArray<i32> = [1, 0, 6, 3, 7, 8, 6, 2, 1, 7, 4, 8, 2, 6, 0, 7, 8, 5];
 const PRESSURE_NODE: StaticArray<i32> = [1, 0, 3, 3, 2, 1, 2, 3, 0];
-const VELOCITY_ENTRIES = (9 * 10) / 2;
-const EDGE_ENTRIES = VELOCITY_ENTRIES + (4 * 5) / 2;
+const VELOCITY_ENTRIES = packedEntries(9);
+const EDGE_ENTRIES = VELOCITY_ENTRIES + packedEntries(4);
 
 /**
  * Ties the polynomials of two neighbouring triangles together where one of them is cut, by ∫ (u₁ − u₂)·(v₁ − v₂) over

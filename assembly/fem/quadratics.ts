@@ -14,16 +14,15 @@ export class Quadratics {
   ss: v128 = V.of(0.0);
 
   @inline interpolate(n0: v128, n1: v128, n2: v128, n3: v128, n4: v128, n5: v128): void {
-    const two = V.of(2.0);
-    const e3 = V.mul(two, V.sub(n3, n0));
-    const e5 = V.mul(two, V.sub(n5, n0));
-    const rr = V.mul(two, V.sub(V.sub(n1, n0), e3));
-    const ss = V.mul(two, V.sub(V.sub(n2, n0), e5));
+    const e3 = V.twice(V.sub(n3, n0));
+    const e5 = V.twice(V.sub(n5, n0));
+    const rr = V.twice(V.sub(V.sub(n1, n0), e3));
+    const ss = V.twice(V.sub(V.sub(n2, n0), e5));
     this.c = n0;
     this.r = V.sub(V.sub(n1, n0), rr);
     this.s = V.sub(V.sub(n2, n0), ss);
     this.rr = rr;
-    this.rs = V.mul(two, V.sub(V.mul(two, V.sub(n4, n0)), V.add(e3, e5)));
+    this.rs = V.twice(V.sub(V.twice(V.sub(n4, n0)), V.add(e3, e5)));
     this.ss = ss;
   }
 
@@ -64,10 +63,9 @@ export class Quadratics {
 
   /** Adds such sums, taken against the six shape functions, to the field whose planes start at `shift`. */
   @inline scatter(target: StaticArray<f64>, pair: TrianglePair, shift: i32): void {
-    const two = V.of(2.0);
     const four = V.of(4.0);
-    const n1 = V.sub(V.mul(two, this.rr), this.r);
-    const n2 = V.sub(V.mul(two, this.ss), this.s);
+    const n1 = V.sub(V.twice(this.rr), this.r);
+    const n2 = V.sub(V.twice(this.ss), this.s);
     const n3 = V.mul(four, V.sub(V.sub(this.r, this.rr), this.rs));
     const n4 = V.mul(four, this.rs);
     const n5 = V.mul(four, V.sub(V.sub(this.s, this.ss), this.rs));
