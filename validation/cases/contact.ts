@@ -103,7 +103,7 @@ const pile: Case = {
   title: "A pile of twelve shapes",
   method: `Example \`pile\`, on 36×60 cells with steps of ${PILE_TIME.step}, to t = ${PILE_TIME.end}. Contact has no friction, so
     the pile spreads slowly before it rests. It does so by small slides whose times are chaotic: moving one body by
-    under a thousandth of the box gives last figures from 0.2% to 2%.`,
+    under a thousandth of the box gives last figures from 0.1% to 2%, and about 0.35% in the median.`,
   cost: 40,
   run() {
     const scene = uniform("pile", { time: PILE_TIME });
