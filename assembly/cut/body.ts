@@ -68,8 +68,19 @@ export class Body {
     return component == 0 ? this.cos * x - this.sin * y : this.sin * x + this.cos * y;
   }
 
+  /**
+   * The x and y velocities of a point in the solid, which is measured from the pivot. The body's own three start at
+   * `motion[own]`. A deformation adds that of the nearest part of the outline.
+   */
+  @inline velocityAt(motion: StaticArray<f64>, own: i32, x: f64, y: f64): v128 {
+    const rigid = f64x2(motion[own] - motion[own + 2] * y, motion[own + 1] + motion[own + 2] * x);
+    if (!this.deforms) return rigid;
+    const segment = this.nearestSegment(x, y);
+    return f64x2.add(rigid, f64x2(this.deformationRate(segment, 0.5, 0), this.deformationRate(segment, 0.5, 1)));
+  }
+
   /** Where in `outline` the segment starts whose middle is nearest to a point, which is measured from the pivot. */
-  nearestSegment(x: f64, y: f64): i32 {
+  private nearestSegment(x: f64, y: f64): i32 {
     let nearest = 0;
     let least = Infinity;
     for (let k = 0; k < this.outline.length; k += 8) {

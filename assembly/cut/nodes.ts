@@ -63,12 +63,9 @@ export class Nodes {
       const own = space.bodyStart + 3 * copy.body;
       const armX = space.points.x[node] * space.grid.hx - copy.pivotX;
       const armY = space.points.y[node] * space.grid.hy - copy.pivotY;
-      target[node] = motion[own] - motion[own + 2] * armY;
-      target[node + space.nodeCount] = motion[own + 1] + motion[own + 2] * armX;
-      const body = this.mesh.boundary.bodies[copy.body];
-      if (!body.deforms) continue;
-      const segment = body.nearestSegment(armX, armY);
-      for (let c = 0; c < 2; c++) target[node + c * space.nodeCount] += body.deformationRate(segment, 0.5, c);
+      const velocity = this.mesh.boundary.bodies[copy.body].velocityAt(motion, own, armX, armY);
+      target[node] = f64x2.extract_lane(velocity, 0);
+      target[node + space.nodeCount] = f64x2.extract_lane(velocity, 1);
     }
   }
 

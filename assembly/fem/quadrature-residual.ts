@@ -3,28 +3,21 @@ import { V } from "../support/lanes";
 import { Meter } from "../support/meter";
 import { Coefficients } from "./coefficients";
 import { Limiter } from "./limiter";
-import { Quadratics } from "./quadratics";
-import { TrianglePair } from "./triangle-pair";
+import { PairFields } from "./pair-fields";
 
 /**
  * The integrals of `WholeResidual` where they have no closed form: over the fluid parts of the cut triangles, by their
  * fitted rules, and about an axis over the whole triangles too.
  */
 export class QuadratureResidual {
-  private readonly pair: TrianglePair;
-  private readonly u: Quadratics = new Quadratics();
-  private readonly v: Quadratics = new Quadratics();
-  private readonly sourceX: Quadratics = new Quadratics();
-  private readonly sourceY: Quadratics = new Quadratics();
-  private readonly sumsX: Quadratics = new Quadratics();
-  private readonly sumsY: Quadratics = new Quadratics();
+  private readonly fields: PairFields;
 
   constructor(
     private readonly mesh: CutMesh,
     private readonly coefficients: Coefficients,
     private readonly limiter: Limiter,
   ) {
-    this.pair = new TrianglePair(mesh.space);
+    this.fields = new PairFields(mesh.space);
   }
 
   add(x: StaticArray<f64>, source: StaticArray<f64>, residual: StaticArray<f64>): void {
@@ -54,23 +47,11 @@ export class QuadratureResidual {
     const weights = isCut ? mesh.fitted.weights.data : rule.weight;
     const firstOfA = isCut ? mesh.index[a] * rule.count : 0;
     const firstOfB = isCut ? mesh.index[b] * rule.count : 0;
-    const pair = this.pair;
-    pair.select(a, b);
-    const u = this.u;
-    const v = this.v;
-    const sourceX = this.sourceX;
-    const sourceY = this.sourceY;
-    const sumsX = this.sumsX;
-    const sumsY = this.sumsY;
-    u.gather(x, pair, 0);
-    v.gather(x, pair, space.nodeCount);
-    sourceX.gather(source, pair, 0);
-    sourceY.gather(source, pair, space.nodeCount);
-    sumsX.clear();
-    sumsY.clear();
-    const p0 = pair.read(x, 0, space.pressureStart);
-    const pr = V.sub(pair.read(x, 1, space.pressureStart), p0);
-    const ps = V.sub(pair.read(x, 2, space.pressureStart), p0);
+    const fields = this.fields;
+    const pair = fields.pair;
+    const u = fields.u;
+    const v = fields.v;
+    fields.gather(a, b, x, source);
 
     const added = this.limiter.added;
     const mu = isCut ? V.of(c.viscosity) : f64x2(c.viscosity + added[a], c.viscosity + added[b]);
@@ -112,9 +93,9 @@ export class QuadratureResidual {
       massS = V.minus(massS, dilation, s);
 
       const rate = V.plus(inertia, V.mul(rho, skew), divergence);
-      let fx = V.sub(V.dot(rate, speedX, rho, V.dot(speedX, ux, speedY, uy)), sourceX.at(r, s));
-      let fy = V.sub(V.dot(rate, speedY, rho, V.dot(speedX, vx, speedY, vy)), sourceY.at(r, s));
-      const p = V.minus(V.plus(V.plus(p0, pr, r), ps, s), bulk, divergence);
+      let fx = V.sub(V.dot(rate, speedX, rho, V.dot(speedX, ux, speedY, uy)), fields.sourceX.at(r, s));
+      let fy = V.sub(V.dot(rate, speedY, rho, V.dot(speedX, vx, speedY, vy)), fields.sourceY.at(r, s));
+      const p = V.minus(V.plus(V.plus(fields.p0, fields.pr, r), fields.ps, s), bulk, divergence);
       if (isRevolved) {
         const hoopStress = V.sub(V.mul(twiceMu, hoopStrain), p);
         fx = V.plus(fx, pair.hoopX, hoopStress);
@@ -123,11 +104,10 @@ export class QuadratureResidual {
       const xx = V.mul(weight, V.sub(V.mul(twiceMu, ux), p));
       const xy = V.mul(weight, V.mul(mu, V.add(uy, vx)));
       const yy = V.mul(weight, V.sub(V.mul(twiceMu, vy), p));
-      sumsX.test(r, s, V.mul(weight, fx), pair.alongR(xx, xy), pair.alongS(xx, xy));
-      sumsY.test(r, s, V.mul(weight, fy), pair.alongR(xy, yy), pair.alongS(xy, yy));
+      fields.sumsX.test(r, s, V.mul(weight, fx), pair.alongR(xx, xy), pair.alongS(xx, xy));
+      fields.sumsY.test(r, s, V.mul(weight, fy), pair.alongR(xy, yy), pair.alongS(xy, yy));
     }
-    sumsX.scatter(residual, pair, 0);
-    sumsY.scatter(residual, pair, space.nodeCount);
+    fields.scatter(residual);
     pair.add(residual, 0, space.pressureStart, V.sub(mass, V.add(massR, massS)));
     pair.add(residual, 1, space.pressureStart, massR);
     pair.add(residual, 2, space.pressureStart, massS);

@@ -4,8 +4,7 @@ import { List } from "../support/list";
 import { allocate } from "../support/memory";
 import { Meter } from "../support/meter";
 import { Coefficients } from "./coefficients";
-import { Quadratics } from "./quadratics";
-import { TrianglePair } from "./triangle-pair";
+import { PairFields } from "./pair-fields";
 
 /**
  * Streamline upwinding (Brooks and Hughes 1982): τ ∫ (u·∇v)·R, with R the whole residual of the momentum equation.
@@ -18,13 +17,7 @@ export class Upwinding {
   readonly tau: StaticArray<f64>;
   readonly bulkViscosity: StaticArray<f64>;
   private readonly triangles: List<i32>;
-  private readonly pair: TrianglePair;
-  private readonly u: Quadratics = new Quadratics();
-  private readonly v: Quadratics = new Quadratics();
-  private readonly sourceX: Quadratics = new Quadratics();
-  private readonly sourceY: Quadratics = new Quadratics();
-  private readonly sumsX: Quadratics = new Quadratics();
-  private readonly sumsY: Quadratics = new Quadratics();
+  private readonly fields: PairFields;
 
   constructor(
     private readonly mesh: CutMesh,
@@ -33,7 +26,7 @@ export class Upwinding {
     this.tau = allocate<f64>(mesh.space.capacity);
     this.bulkViscosity = allocate<f64>(mesh.space.capacity);
     this.triangles = new List<i32>(mesh.space.count);
-    this.pair = new TrianglePair(mesh.space);
+    this.fields = new PairFields(mesh.space);
   }
 
   /** Cut triangles get none: their rules are not exact for it, and the fluid is slow there. */
@@ -64,23 +57,15 @@ export class Upwinding {
   private addPair(a: i32, b: i32, x: StaticArray<f64>, source: StaticArray<f64>, residual: StaticArray<f64>): void {
     const space = this.mesh.space;
     const rule = this.mesh.wholeRule;
-    const pair = this.pair;
-    const u = this.u;
-    const v = this.v;
-    pair.select(a, b);
-    u.gather(x, pair, 0);
-    v.gather(x, pair, space.nodeCount);
-    this.sourceX.gather(source, pair, 0);
-    this.sourceY.gather(source, pair, space.nodeCount);
-    this.sumsX.clear();
-    this.sumsY.clear();
-    const p0 = pair.read(x, 0, space.pressureStart);
-    const pr = V.sub(pair.read(x, 1, space.pressureStart), p0);
-    const ps = V.sub(pair.read(x, 2, space.pressureStart), p0);
+    const fields = this.fields;
+    const pair = fields.pair;
+    const u = fields.u;
+    const v = fields.v;
+    fields.gather(a, b, x, source);
     const mu = V.of(this.coefficients.viscosity);
     const rho = V.of(this.coefficients.convection);
-    const constantX = V.minus(pair.byX(pr, ps), mu, u.laplacian(pair));
-    const constantY = V.minus(pair.byY(pr, ps), mu, v.laplacian(pair));
+    const constantX = V.minus(pair.byX(fields.pr, fields.ps), mu, u.laplacian(pair));
+    const constantY = V.minus(pair.byY(fields.pr, fields.ps), mu, v.laplacian(pair));
     const tau = V.mul(pair.cellArea, f64x2(-this.tau[a], -this.tau[b]));
     const bulk = V.mul(pair.cellArea, f64x2(-this.bulkViscosity[a], -this.bulkViscosity[b]));
     for (let q = 0; q < rule.count; q++) {
@@ -96,8 +81,8 @@ export class Upwinding {
       const speedR = pair.alongR(speedX, speedY);
       const speedS = pair.alongS(speedX, speedY);
       let divergence = V.add(pair.byX(ur, us), pair.byY(vr, vs));
-      let missX = V.sub(V.plus(constantX, rho, V.dot(speedR, ur, speedS, us)), this.sourceX.at(r, s));
-      let missY = V.sub(V.plus(constantY, rho, V.dot(speedR, vr, speedS, vs)), this.sourceY.at(r, s));
+      let missX = V.sub(V.plus(constantX, rho, V.dot(speedR, ur, speedS, us)), fields.sourceX.at(r, s));
+      let missY = V.sub(V.plus(constantY, rho, V.dot(speedR, vr, speedS, vs)), fields.sourceY.at(r, s));
       if (space.grid.isRevolved) {
         weight = V.mul(weight, pair.revolve(a, b, rule.r[q], rule.s[q]));
         const hoopStrain = V.dot(pair.hoopX, speedX, pair.hoopY, speedY);
@@ -112,10 +97,9 @@ export class Upwinding {
       const swell = V.mul(V.mul(weight, bulk), divergence);
       const outX = V.mul(swell, pair.hoopX);
       const outY = V.mul(swell, pair.hoopY);
-      this.sumsX.test(r, s, outX, V.dot(pushX, speedR, swell, pair.rx), V.dot(pushX, speedS, swell, pair.sx));
-      this.sumsY.test(r, s, outY, V.dot(pushY, speedR, swell, pair.ry), V.dot(pushY, speedS, swell, pair.sy));
+      fields.sumsX.test(r, s, outX, V.dot(pushX, speedR, swell, pair.rx), V.dot(pushX, speedS, swell, pair.sx));
+      fields.sumsY.test(r, s, outY, V.dot(pushY, speedR, swell, pair.ry), V.dot(pushY, speedS, swell, pair.sy));
     }
-    this.sumsX.scatter(residual, pair, 0);
-    this.sumsY.scatter(residual, pair, space.nodeCount);
+    fields.scatter(residual);
   }
 }

@@ -21,12 +21,9 @@ export function writeProbe(system: System, x: f64, y: f64, out: List<f64>): void
   }
   const copy = system.boundary.copies[max(0, system.mesh.solids.copyAt(x / space.grid.hx, y / space.grid.hy))];
   const own = space.bodyStart + 3 * copy.body;
-  const body = system.boundary.bodies[copy.body];
-  const segment = body.deforms ? body.nearestSegment(x - copy.pivotX, y - copy.pivotY) : -1;
-  out.push(flow[own] - flow[own + 2] * (y - copy.pivotY) + (segment < 0 ? 0.0 : body.deformationRate(segment, 0.5, 0)));
-  out.push(
-    flow[own + 1] + flow[own + 2] * (x - copy.pivotX) + (segment < 0 ? 0.0 : body.deformationRate(segment, 0.5, 1)),
-  );
+  const velocity = system.boundary.bodies[copy.body].velocityAt(flow, own, x - copy.pivotX, y - copy.pivotY);
+  out.push(f64x2.extract_lane(velocity, 0));
+  out.push(f64x2.extract_lane(velocity, 1));
   out.push(0.0);
   out.push(f64(copy.body));
 }
