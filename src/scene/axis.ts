@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.ts";
 import { compileValue } from "./expression/index.ts";
-import { derivativeAt, pointAt } from "./geometry/cubic.ts";
+import { derivativeAt, distanceToChord, pointAt } from "./geometry/cubic.ts";
 import { GAUSS } from "./geometry/moments.ts";
 import { fromOutline } from "./geometry/path.ts";
 import type { Axis, Outline, Vec2 } from "./model.ts";
@@ -85,13 +85,8 @@ export function checkMirrored(placed: Outline, radius: number, { radial, level, 
   );
 }
 
-function isNear([x, y]: Vec2, loop: readonly Vec2[], reach: number): boolean {
-  return loop.some(([x0, y0], k) => {
-    const [x1, y1] = loop[(k + 1) % loop.length];
-    const [dx, dy] = [x1 - x0, y1 - y0];
-    const share = Math.min(Math.max(((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy), 0), 1);
-    return (x0 + share * dx - x) ** 2 + (y0 + share * dy - y) ** 2 <= reach * reach;
-  });
+function isNear(point: Vec2, loop: readonly Vec2[], reach: number): boolean {
+  return loop.some((start, k) => distanceToChord(point, start, loop[(k + 1) % loop.length]) <= reach);
 }
 
 /** The volume that an outline sweeps out, π∮r²dz, where it is on the box's side. */

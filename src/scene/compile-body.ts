@@ -6,8 +6,8 @@ import type { Budget } from "./geometry/budget.ts";
 import { pointAt, turningPoints } from "./geometry/cubic.ts";
 import { momentsOf, reachOf } from "./geometry/moments.ts";
 import { fromOutline, type Path, reversePath, toOutline, translatePath } from "./geometry/path.ts";
-import type { BodyModel, Freedom, Vec2 } from "./model.ts";
-import { placeOutline } from "./placement.ts";
+import type { Axis, BodyModel, Freedom, Vec2 } from "./model.ts";
+import { placeOutline, rotate } from "./placement.ts";
 import { PRESETS } from "./presets.ts";
 import { hasThinPart } from "./proportions.ts";
 import type { Body } from "./schema/body.ts";
@@ -40,16 +40,11 @@ export function compileBody(given: Body, key: string, scene: Scene, path: Path, 
   if (!(area > 1e-12 * reach * reach && polar > 0)) {
     throw InputError.at(`${key}.shape`, 'encloses no area. Give it a thickness, or make it a "line".');
   }
-  const own = placeOutline(
-    toOutline(translatePath(solid.own, [-solid.centroid[0], -solid.centroid[1]])),
-    position,
-    angle,
-  );
-  if (axis) checkMirrored(own, reach, axis, `${key}.shape`);
-  const volume = isPlate(body.shape) ? 0 : axis ? revolvedVolume(own, axis) : area;
+  const enclosed = axis ? volumeAbout(axis, solid, kinematics, reach, key) : area;
+  const volume = isPlate(body.shape) ? 0 : enclosed;
   const mass = massOf(body, key, motion, volume * (body.density ?? scene.fluid.density));
   const about = axis && {
-    outward: rotated(axis.radial ? [0, 1] : [1, 0], -angle),
+    outward: rotate(axis.radial ? [0, 1] : [1, 0], -angle),
     distance: position[axis.radial] - axis.level,
   };
   const deformation =
@@ -81,6 +76,19 @@ export function compileBody(given: Body, key: string, scene: Scene, path: Path, 
   };
 }
 
+/** Refuses a shape that is no body of revolution. */
+function volumeAbout(
+  axis: Axis,
+  { own, centroid }: Solid,
+  { position, angle }: Kinematics,
+  reach: number,
+  key: string,
+): number {
+  const placed = placeOutline(toOutline(translatePath(own, [-centroid[0], -centroid[1]])), position, angle);
+  checkMirrored(placed, reach, axis, `${key}.shape`);
+  return revolvedVolume(placed, axis);
+}
+
 function periodsOf({ walls, domain }: Scene): Vec2 {
   return [walls.left === "periodic" ? domain.size[0] : 0, walls.bottom === "periodic" ? domain.size[1] : 0];
 }
@@ -107,7 +115,7 @@ function compileKinematics(body: Body, key: string, centroid: Vec2): Kinematics 
   const motion = [x.freedom, y.freedom, turn.freedom] as const;
   const angle = body.alpha ? (-body.alpha * Math.PI) / 180 : body.angle;
   // A displacement at t = 0 moves the pivot, and turns the centroid about it.
-  const [before, after] = [angle, angle + turn.shift].map((by) => rotated(pivot, by));
+  const [before, after] = [angle, angle + turn.shift].map((by) => rotate(pivot, by));
   const placed = body.position ?? centroid;
   return {
     position: [placed[0] + x.shift + (before[0] - after[0]), placed[1] + y.shift + (before[1] - after[1])],
@@ -116,10 +124,6 @@ function compileKinematics(body: Body, key: string, centroid: Vec2): Kinematics 
     motion,
     velocity: [...(body.velocity ?? [0, 0]), body.angularVelocity ?? 0],
   };
-}
-
-function rotated([x, y]: Vec2, angle: number): Vec2 {
-  return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
 }
 
 /** From the centroid to the point a quarter of the way along an airfoil's chord. */

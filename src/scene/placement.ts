@@ -2,6 +2,12 @@
 
 import type { BodyModel, Outline, Vec2 } from "./model.ts";
 
+export function rotate([x, y]: Vec2, angle: number): Vec2 {
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  return [cos * x - sin * y, sin * x + cos * y];
+}
+
 /** The outline turned by `angle` about its origin, which is then moved to `position`. */
 export function placeOutline(outline: Outline, position: Vec2, angle: number): Outline {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];

@@ -2,7 +2,7 @@
 
 import { revolvedVolume } from "../scene/axis.ts";
 import type { BodyModel, Model, Vec2 } from "../scene/model.ts";
-import { placeOutline } from "../scene/placement.ts";
+import { placeOutline, rotate } from "../scene/placement.ts";
 import {
   AT_REST,
   type Motion,
@@ -12,7 +12,6 @@ import {
   startPose,
   type Triple,
   triple,
-  turned,
   velocityAt,
   type Weights,
 } from "./rigid-body.ts";
@@ -96,7 +95,7 @@ function buoyancy(
   if (!shape) return { volume: body.volume, torque: 0 };
   const share = body.spans.includes(true) ? 1 / 3 : 1;
   const volume = share * (axis ? revolvedVolume(placeOutline(shape.outline, body.position, angle), axis) : shape.area);
-  const [x, y] = turned([shape.centroid[0] - shape.centre[0], shape.centroid[1] - shape.centre[1]], angle);
+  const [x, y] = rotate([shape.centroid[0] - shape.centre[0], shape.centroid[1] - shape.centre[1]], angle);
   return { volume, torque: -density * volume * (x * gravity[1] - y * gravity[0]) };
 }
 

@@ -1,5 +1,6 @@
 import { greatestChange } from "../scene/deformation/index.ts";
 import type { BodyModel, Value, Vec2 } from "../scene/model.ts";
+import { rotate } from "../scene/placement.ts";
 
 /** The components of a pose, a velocity or a load: along x, along y, and about the pivot. */
 export type Triple = readonly [number, number, number];
@@ -34,26 +35,21 @@ export function backwardDifference(step: number, ratio: number): Weights {
   return { now: last + older, last, older };
 }
 
-export function turned([x, y]: Vec2, angle: number): Vec2 {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return [cos * x - sin * y, sin * x + cos * y];
-}
-
 /** The vector from the pivot to the centroid that the shape has without its deformation. */
 export function centroidArm({ pivot }: BodyModel, angle: number): Vec2 {
-  return turned([-pivot[0], -pivot[1]], angle);
+  return rotate([-pivot[0], -pivot[1]], angle);
 }
 
 /** The vector from the pivot to the centre of mass. */
 export function massArm(body: BodyModel, angle: number, time: number): Vec2 {
   const [x, y] = body.deformation?.at(time).centre ?? [0, 0];
-  return turned([x - body.pivot[0], y - body.pivot[1]], angle);
+  return rotate([x - body.pivot[0], y - body.pivot[1]], angle);
 }
 
 /** The velocity of the centre of mass. */
 export function massVelocity(body: BodyModel, angle: number, velocity: Triple, time: number): Vec2 {
   const arm = massArm(body, angle, time);
-  const drift = turned(body.deformation?.at(time).centreRate ?? [0, 0], angle);
+  const drift = rotate(body.deformation?.at(time).centreRate ?? [0, 0], angle);
   return [velocity[0] - velocity[2] * arm[1] + drift[0], velocity[1] + velocity[2] * arm[0] + drift[1]];
 }
 

@@ -53,10 +53,11 @@ const GRID_FIELDS = 8;
 /** A side's node by its x and y in cells, the mean normal of its surface, and its velocity. */
 const SIDE_FIELDS = 6;
 
-/** The numbers that the progress, a body and the head take in each version. */
+/** The numbers that the progress, a body and the head take: in the version that is written, and in each. */
+const PRESENT = { progress: PROGRESS.length, body: 17 + LOADS.length, head: 5 + GRID_FIELDS };
 const LENGTHS: Readonly<Record<number, Record<"progress" | "body" | "head", number> | undefined>> = {
   1: { progress: 16, body: 11 + LOADS.length, head: 0 },
-  2: { progress: PROGRESS.length, body: 17 + LOADS.length, head: 5 + GRID_FIELDS },
+  2: PRESENT,
 };
 
 /** A snapshot in its parts. */
@@ -73,7 +74,7 @@ export interface Stored {
 
 /** The numbers in a snapshot of this many splits and nodes. */
 export function packedLength(bodies: number, splits: number, nodes: number): number {
-  return 1 + PROGRESS.length + (17 + LOADS.length) * bodies + 5 + GRID_FIELDS + 2 * splits + 4 * nodes;
+  return 1 + PRESENT.progress + PRESENT.body * bodies + PRESENT.head + 2 * splits + 4 * nodes;
 }
 
 /** Leaves room for the fields at its end. */

@@ -1,6 +1,7 @@
 /** Bodies that a user holds and leads about while a run goes on. */
 
 import { InputError } from "../errors.ts";
+import { isWhollyFree, mobilityOf } from "../scene/mobility.ts";
 import type { BodyModel, Model } from "../scene/model.ts";
 import { characteristicSpeed } from "../scene/scales.ts";
 import { AT_REST, massArm, type Triple, travel, triple } from "./rigid-body.ts";
@@ -38,7 +39,7 @@ export class Steering {
   }
 
   set(body: number, target: Target | undefined): void {
-    if (target && !this.model.bodies[body]?.motion.every(({ kind }, k) => kind === "free" || !this.leads(body, k)))
+    if (target && !(this.model.bodies[body] && isWhollyFree(this.model, body)))
       throw InputError.at(`bodies.${body}.motion`, 'must be "free" for the body to be steered.');
     if (target) this.targets.set(body, target);
     else this.targets.delete(body);
@@ -48,12 +49,6 @@ export class Steering {
     return this.targets.has(body);
   }
 
-  /** Symmetry holds some components of a body that lies about an axis, or that spans a periodic box. */
-  private leads(body: number, component: number): boolean {
-    const { axis, bodies } = this.model;
-    return component === 2 ? !axis && !bodies[body].spans.includes(true) : component !== axis?.radial;
-  }
-
   /** The velocity that a body should have after this step, if it is held. */
   velocityOf(index: number, record: BodyRecord, time: number, step: number): Triple | undefined {
     const target = this.targets.get(index);
@@ -61,7 +56,8 @@ export class Steering {
     const body = this.model.bodies[index];
     const arm = massArm(body, target.angle, time);
     const pose = [target.position[0] - arm[0], target.position[1] - arm[1], target.angle];
-    const wanted = triple((k) => (this.leads(index, k) ? (APPROACH * (pose[k] - record.pose[k])) / step : 0));
+    const canMove = mobilityOf(this.model, body);
+    const wanted = triple((k) => (canMove[k] ? (APPROACH * (pose[k] - record.pose[k])) / step : 0));
     const top = Math.min(TOP_SPEED * this.speed, (TOP_TRAVEL * record.stride) / step);
     const share = Math.min(1, top / travel(body, AT_REST, wanted));
     return triple((k) => record.velocity[k] + EAGERNESS * (share * wanted[k] - record.velocity[k]));

@@ -1,6 +1,6 @@
 import type { Vec2 } from "../../src/scene/model.ts";
+import { rotate } from "../../src/scene/placement.ts";
 import type { BodyResult } from "../../src/solver/result.ts";
-import { rotate } from "../flow/box.ts";
 import type { FlowFrame } from "../flow/fields.ts";
 import { whenChanged } from "../hud/dom.ts";
 import { showsCoefficients } from "../hud/format.ts";

@@ -9,7 +9,7 @@ import type { Shape } from "../../src/scene/schema/shape.ts";
 import { ShapeTracer } from "../../src/scene/shapes/index.ts";
 import { isPlate } from "../../src/scene/shapes/line.ts";
 import { clamp } from "../flow/box.ts";
-import type { Pose } from "../flow/solids.ts";
+import { type Pose, plateMass } from "../flow/solids.ts";
 import { parameterNamed, withParameter } from "./parameters.ts";
 
 export type BodyInput = NonNullable<SceneInput["bodies"]>[number];
@@ -29,16 +29,11 @@ export function withBody(scene: SceneInput, index: number, body?: BodyInput): Sc
   return { ...scene, bodies: (scene.bodies ?? []).toSpliced(index, 1, ...(body ? [body] : [])) };
 }
 
-/** A plate has no density to go by, so one that is set free gets the mass of the fluid in a square, or about an axis a cube, of its radius. */
-export function withMotion(
-  body: BodyInput,
-  motion: "fixed" | "free",
-  compiled: BodyModel,
-  { density, axis }: Model,
-): BodyInput {
+/** A plate that is set free needs a mass in place of a density. */
+export function withMotion(body: BodyInput, motion: "fixed" | "free", compiled: BodyModel, model: Model): BodyInput {
   const { velocity: _, angularVelocity: __, ...still } = body;
   if (motion === "fixed" || compiled.volume > 0 || body.mass !== undefined) return { ...still, motion };
-  return { ...still, motion, density: undefined, mass: tidy(density * compiled.radius ** (axis ? 3 : 2), 2) };
+  return { ...still, motion, density: undefined, mass: tidy(plateMass(model, compiled), 2) };
 }
 
 /** Without a body, `fluid.reynolds` has no length to go by, so the viscosity that it stood for takes its place. */

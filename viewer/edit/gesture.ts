@@ -1,7 +1,8 @@
 import { withComponent } from "../../src/exports/shown-box.ts";
 import { parseScene, type SceneInput } from "../../src/scene/index.ts";
+import { mobilityOf } from "../../src/scene/mobility.ts";
 import type { Vec2 } from "../../src/scene/model.ts";
-import { mobilityOf, type Pose, startOffset } from "../flow/solids.ts";
+import { type Pose, startOffset } from "../flow/solids.ts";
 import type { Player } from "../player/player.ts";
 import type { Setup } from "../player/setup.ts";
 import { resizedBody, rounded, withBody, withMovedBody } from "./changes.ts";

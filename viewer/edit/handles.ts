@@ -1,6 +1,8 @@
+import { mobilityOf } from "../../src/scene/mobility.ts";
 import type { Vec2 } from "../../src/scene/model.ts";
-import { clamp, rotate } from "../flow/box.ts";
-import { mobilityOf, startPose } from "../flow/solids.ts";
+import { rotate } from "../../src/scene/placement.ts";
+import { clamp } from "../flow/box.ts";
+import { startPose } from "../flow/solids.ts";
 import { setAttributes, svg, whenChanged } from "../hud/dom.ts";
 import { bodyLabel } from "../hud/format.ts";
 import { ARROW_KEYS } from "../hud/navigation.ts";

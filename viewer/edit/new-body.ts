@@ -1,7 +1,8 @@
 import { shownBox, withComponent } from "../../src/exports/shown-box.ts";
 import { compileScene, parseScene, type SceneInput } from "../../src/scene/index.ts";
 import type { Model, Vec2 } from "../../src/scene/model.ts";
-import { Box, rotate } from "../flow/box.ts";
+import { rotate } from "../../src/scene/placement.ts";
+import { Box } from "../flow/box.ts";
 import { type PlacedSolid, type Pose, placeSolids, Solid, solidAt, startPose } from "../flow/solids.ts";
 import { type BodyInput, rounded, type ShapeInput, tidy, withBody } from "./changes.ts";
 

@@ -84,9 +84,3 @@ export class Box {
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
-
-export function rotate([x, y]: Vec2, angle: number): Vec2 {
-  const cos = Math.cos(angle);
-  const sin = Math.sin(angle);
-  return [cos * x - sin * y, sin * x + cos * y];
-}

@@ -1,7 +1,8 @@
+import { distanceToChord } from "../../src/scene/geometry/cubic.ts";
 import type { BodyModel, Model, Vec2 } from "../../src/scene/model.ts";
-import { outlineAt } from "../../src/scene/placement.ts";
+import { outlineAt, rotate } from "../../src/scene/placement.ts";
 import type { BodyState } from "../../src/solver/result.ts";
-import { type Box, clamp, rotate } from "./box.ts";
+import type { Box } from "./box.ts";
 
 export type Pose = Pick<BodyState, "position" | "angle" | "retired">;
 
@@ -15,11 +16,6 @@ export function startPose(body: BodyModel): Pose {
   const { position, angle } = body;
   const [dx, dy] = startOffset(body, angle);
   return { position: [position[0] + dx, position[1] + dy], angle };
-}
-
-/** Whether a body can move along x, move along y, and turn. An axis holds two of them, and spanning the box the last. */
-export function mobilityOf({ axis }: Pick<Model, "axis">, { spans }: BodyModel): readonly [boolean, boolean, boolean] {
-  return [axis?.radial !== 0, axis?.radial !== 1, !axis && !spans.includes(true)];
 }
 
 /** A body's shape at one time, in box units and about its centre of mass. */
@@ -71,13 +67,10 @@ export class Solid {
   }
 
   /** Whether such a point is within `reach` of the outline. */
-  isNear([x, y]: Vec2, reach: number): boolean {
+  isNear(point: Vec2, reach: number): boolean {
     const edges = this.edges;
     for (let at = 0; at < edges.length; at += 4) {
-      const [dx, dy] = [edges[at + 2] - edges[at], edges[at + 3] - edges[at + 1]];
-      const [px, py] = [x - edges[at], y - edges[at + 1]];
-      const share = clamp((px * dx + py * dy) / (dx * dx + dy * dy), 0, 1);
-      if (Math.hypot(px - share * dx, py - share * dy) < reach) return true;
+      if (distanceToChord(point, [edges[at], edges[at + 1]], [edges[at + 2], edges[at + 3]]) < reach) return true;
     }
     return false;
   }
@@ -122,4 +115,9 @@ export function solidAt(placed: readonly PlacedSolid[], x: number, y: number, pl
     if (enclosed !== solid.body.fluidInside) return index;
   }
   return -1;
+}
+
+/** A plate that is set free has no density to go by, so it gets the fluid's in a square, or a cube, of its radius. */
+export function plateMass({ density, axis }: Pick<Model, "density" | "axis">, { radius }: BodyModel): number {
+  return density * radius ** (axis ? 3 : 2);
 }

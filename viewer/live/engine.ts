@@ -1,9 +1,10 @@
 import type { DecodedFrame } from "../../src/formats/frame-layout.ts";
 import { compileScene, type Model, type Scene } from "../../src/scene/index.ts";
+import { isWhollyFree } from "../../src/scene/mobility.ts";
 import type { Frame, Simulation, SimulationOptions, Solver, Target, Warning } from "../../src/solver/index.ts";
 import { startPose } from "../flow/solids.ts";
 import { distanceBetween, Hand } from "./hand.ts";
-import { handledModel, isClear, isWhollyFree, liveScene, matchBodies } from "./live-model.ts";
+import { handledModel, isClear, liveScene, matchBodies } from "./live-model.ts";
 import type { NumberedScene } from "./protocol.ts";
 import { disturbed, velocityOf } from "./starting-flow.ts";
 

@@ -1,6 +1,6 @@
 import type { BodyModel } from "../../src/scene/model.ts";
+import { rotate } from "../../src/scene/placement.ts";
 import type { Target } from "../../src/solver/index.ts";
-import { rotate } from "../flow/box.ts";
 import type { Handling } from "./live-model.ts";
 
 /** In radii: a body that is this near its target has arrived, and one that moves less in a step has met an obstacle. */

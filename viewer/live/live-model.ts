@@ -9,10 +9,11 @@ import {
   parseScene,
   type Scene,
 } from "../../src/scene/index.ts";
+import { isWhollyFree, mobilityOf } from "../../src/scene/mobility.ts";
 import type { BodyModel, Freedom } from "../../src/scene/model.ts";
 import type { Body } from "../../src/scene/schema/body.ts";
 import type { Target } from "../../src/solver/index.ts";
-import { mobilityOf, startOffset } from "../flow/solids.ts";
+import { plateMass, startOffset } from "../flow/solids.ts";
 
 /** The finest accuracy at which steps keep up with a pointer. */
 const LIVE_ACCURACY = 0.05;
@@ -110,16 +111,10 @@ function stirring(model: Model, given: Model): Pick<Model, "initialVelocity"> {
     : {};
 }
 
-/** Whether a body is free in every way in which it can move at all. */
-export function isWhollyFree(model: Model, index: number): boolean {
-  const body = model.bodies[index];
-  return mobilityOf(model, body).every((can, k) => !can || body.motion[k].kind === "free");
-}
-
-/** A plate that was never meant to be free has no mass, so it gets that of the fluid around it. */
+/** A plate that was never meant to be free has no mass yet. */
 function freed(model: Model, body: BodyModel): BodyModel {
   const [x, y, turn] = mobilityOf(model, body).map((can, k) => (can ? FREE : body.motion[k]));
-  const mass = body.mass || model.density * body.radius ** (model.axis ? 3 : 2);
+  const mass = body.mass || plateMass(model, body);
   return { ...body, motion: [x, y, turn], mass, inertia: body.inertia || (mass * body.radius ** 2) / 3 };
 }
 

@@ -1,5 +1,6 @@
 import type { Vec2 } from "../../src/scene/model.ts";
-import { clamp, rotate } from "../flow/box.ts";
+import { rotate } from "../../src/scene/placement.ts";
+import { clamp } from "../flow/box.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { PlacedSolid, Solid } from "../flow/solids.ts";
 import type { Camera } from "./camera.ts";

@@ -6,6 +6,7 @@ import { boundsOf, extentOf, fromOutline, type Path, toOutline, translatePath } 
 import type { Deformation, DeformedShape, Model, Vec2 } from "../model.ts";
 import { sampleTimes } from "../sampling.ts";
 import type { Solid } from "../solid.ts";
+import { significant } from "../wording.ts";
 import { Displacement, sample } from "./displacement.ts";
 import { massPointsOf } from "./mass-points.ts";
 import { ShapesInTime } from "./shapes-in-time.ts";
@@ -110,7 +111,7 @@ function checkRepeats(
     if (!first.some((value, k) => Math.abs(value - second[k]) > 1e-4 * periods[axis])) continue;
     throw InputError.at(
       key,
-      `tears a surface that spans the periodic box: at t = ${Number(time.toPrecision(6))} it differs at the two ends. Make it repeat every ${periods[axis]} along ${"xy"[axis]}.`,
+      `tears a surface that spans the periodic box: at t = ${significant(time, 6)} it differs at the two ends. Make it repeat every ${periods[axis]} along ${"xy"[axis]}.`,
     );
   }
 }

@@ -145,3 +145,10 @@ export function throughPoints(a: Vec2, b: Vec2, c: Vec2, d: Vec2): Cubic {
   const [x2, y2] = [0, 1].map((axis) => control(d[axis], c[axis], b[axis], a[axis]));
   return [a[0], a[1], x1, y1, x2, y2, d[0], d[1]];
 }
+
+export function distanceToChord(point: Vec2, a: Vec2, b: Vec2): number {
+  const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+  const along = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy) || 0;
+  const t = Math.min(1, Math.max(0, along));
+  return distance(point, [a[0] + t * dx, a[1] + t * dy]);
+}

@@ -14,6 +14,7 @@ import {
   valueIn,
   vectorValue,
 } from "./parts.ts";
+import { shapesIn } from "./shape.ts";
 import { wallsSchema } from "./walls.ts";
 
 export const SCENE_VERSION = 1;
@@ -131,8 +132,8 @@ export const sceneSchema = record(
       for (const [side, wall] of Object.entries(scene.walls))
         if (wall === "axis") refuse(`walls.${side}`, `is "axis", which ${cure}`);
       for (const [index, { shape, deformation }] of scene.bodies.entries()) {
-        const shapes = shape.type === "union" ? shape.parts.map((part) => part.shape) : [shape];
-        if (shapes.some(({ type }) => type === "line")) refuse(`bodies.${index}.shape`, `has a "line", which ${cure}`);
+        if (shapesIn(shape).some(({ type }) => type === "line"))
+          refuse(`bodies.${index}.shape`, `has a "line", which ${cure}`);
         if (deformation) refuse(`bodies.${index}.deformation`, cure);
       }
     }

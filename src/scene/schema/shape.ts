@@ -85,8 +85,12 @@ export const shapeSchema = z.discriminatedUnion("type", shapes, oneOf(shapes));
 export type Shape = z.output<typeof shapeSchema>;
 export type Part = z.output<typeof part>;
 
+/** The shapes in a union, or any other shape alone. */
+export function shapesIn(shape: Shape): Part["shape"][] {
+  return shape.type === "union" ? shape.parts.map((element) => element.shape) : [shape];
+}
+
 /** A foil, or a wing of several, has a chord to go by. */
 export function isFoil(shape: Shape): boolean {
-  if (shape.type === "union") return shape.parts.every((element) => isFoil(element.shape));
-  return shape.type === "naca" || shape.type === "airfoil";
+  return shapesIn(shape).every(({ type }) => type === "naca" || type === "airfoil");
 }

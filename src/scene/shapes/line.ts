@@ -5,7 +5,7 @@ import { perimeterOf } from "../geometry/moments.ts";
 import { type Path, ShapeFault } from "../geometry/path.ts";
 import { PLATE_THICKNESS, thicken } from "../geometry/plate.ts";
 import type { Vec2 } from "../model.ts";
-import type { Shape } from "../schema/shape.ts";
+import { type Shape, shapesIn } from "../schema/shape.ts";
 import { briefPoint } from "../wording.ts";
 import { indexOfNearest } from "./simple-loop.ts";
 
@@ -34,15 +34,13 @@ export function linePath(points: readonly Vec2[], thickness: number, budget: Bud
 
 /** The lines of a union are all equally thick, so that its mass is spread evenly along them. */
 export function plateThickness(shape: Shape): number {
-  const shapes = shape.type === "union" ? shape.parts.map((part) => part.shape) : [shape];
-  return (
-    PLATE_THICKNESS * Math.max(0, ...shapes.map((each) => (each.type === "line" ? lengthThrough(each.points) : 0)))
-  );
+  const lengths = shapesIn(shape).map((each) => (each.type === "line" ? lengthThrough(each.points) : 0));
+  return PLATE_THICKNESS * Math.max(0, ...lengths);
 }
 
 /** Whether a shape is made of lines alone, and so has no area. */
 export function isPlate(shape: Shape): boolean {
-  return shape.type === "union" ? shape.parts.every((part) => part.shape.type === "line") : shape.type === "line";
+  return shapesIn(shape).every(({ type }) => type === "line");
 }
 
 function lengthThrough(points: readonly Vec2[]): number {

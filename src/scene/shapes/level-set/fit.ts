@@ -2,7 +2,16 @@
 
 import type { Budget } from "../../geometry/budget.ts";
 import { passing } from "../../geometry/crossings.ts";
-import { type Cubic, distance, line, pointAt, samePoint, throughPoints, turning } from "../../geometry/cubic.ts";
+import {
+  type Cubic,
+  distance,
+  distanceToChord,
+  line,
+  pointAt,
+  samePoint,
+  throughPoints,
+  turning,
+} from "../../geometry/cubic.ts";
 import type { Path } from "../../geometry/path.ts";
 import type { Vec2 } from "../../model.ts";
 import { boundaryBetween, type Inside } from "./contour.ts";
@@ -112,13 +121,6 @@ class Fitter {
 function leftNormal(a: Vec2, b: Vec2): Vec2 {
   const length = distance(a, b);
   return [(a[1] - b[1]) / length, (b[0] - a[0]) / length];
-}
-
-function distanceToChord(point: Vec2, a: Vec2, b: Vec2): number {
-  const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
-  const along = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy) || 0;
-  const t = Math.min(1, Math.max(0, along));
-  return distance(point, [a[0] + t * dx, a[1] + t * dy]);
 }
 
 function indexOfGreatest(points: readonly Vec2[], measure: (point: Vec2) => number): number {
